@@ -95,6 +95,7 @@ function generators(startTick: number, variant: number): GeneratorPlan[] {
     [{}, { placing: Placing.Bypass, pieces: [piece(256_000)], maxDumpClocks: 256_000 }],
     [{ recirculation: 2, periodsPerIntegration: 1, integrationsPerBurst: 2, blankPeriods: 1 }],
     [{ startTick: startTick - lateTicks, pieces: [piece(213_333.3, { originPeriod: -7e11 })] }],
+    [{ periodsPerIntegration: 9 }],
     [{ slices, recirculation: 2, placing: Placing.BothBanks, pieces: [piece(500_000.5)] }],
     [
       {

@@ -93,6 +93,31 @@ export class DumpCursor {
     this.describeDump();
   }
 
+  /** The length of this dump, in clocks. */
+  get lengthClocks(): number {
+    return ((this.sliceEnd - this.sliceStart) / this.sliceDumps) | 0;
+  }
+
+  /**
+   * Passes the dumps before `limitClock` that repeat this one, each `lengthClocks` after the last, and
+   * returns their number. Nearly all of an ordinary integration's are such.
+   */
+  skipRepeats(limitClock: number): number {
+    const { table, schedule, edges, lengthClocks } = this;
+    if (this.command !== DumpCommand.AFS || this.sliceDumps > 1 || !edges.areEven()) return 0;
+    const lastClock = Math.min(limitClock - 1, table.lastClock[schedule] - edges.baseClock);
+    const fitting = Math.floor((lastClock - this.clock) / lengthClocks);
+    // The integration's last dump is an LDS.
+    const count = Math.max(0, Math.min(fitting, this.periodsLeft - 1)) | 0;
+    this.period += count;
+    this.wholePeriod += count;
+    this.periodsLeft -= count;
+    this.clock += count * lengthClocks;
+    this.sliceStart += count * lengthClocks;
+    this.sliceEnd += count * lengthClocks;
+    return count;
+  }
+
   /** Within an integration, this spares the divisions of `enterPeriod`. */
   private nextPeriod(): void {
     if (this.discarding || this.periodsLeft === 0) return this.enterPeriod(this.period + 1);

@@ -41,6 +41,16 @@ export class SliceEdges {
     this.basePeriod = table.originPeriod[piece] + Math.floor(turns);
   }
 
+  /** Whether every period is one slice, of the same whole number of clocks. */
+  areEven(): boolean {
+    const { table, firstPiece } = this;
+    const isPlain = this.sliceCount === 1 && firstPiece === this.lastPiece;
+    const clocksPerTurn = table.clocksPerTurn[firstPiece];
+    return (
+      isPlain && table.termCount[firstPiece] === 0 && clocksPerTurn === Math.floor(clocksPerTurn)
+    );
+  }
+
   /** The start of a slice, to the nearest clock. One past the last slice is the next period's first. */
   clockOf(period: number, slice: number): number {
     const { table } = this;

@@ -4,10 +4,11 @@ import {
   beginDumpFrame,
   DumpCommand,
   dumpFrameBits,
+  dumpFrameWords,
   endDumpFrame,
   FRAME_GAP_BITS,
 } from '../scripts/frames.ts';
-import type { Script } from '../scripts/script.ts';
+import { type Script, TRIGGER_BITS } from '../scripts/script.ts';
 import { CLOCKS_PER_TICK, DUMP_CLOCKS_PER_TICK } from '../time.ts';
 import { DumpCursor, NEVER } from './cursor.ts';
 import { MAX_STREAMS, spacingClocks } from './generators.ts';
@@ -73,6 +74,10 @@ export class DumpScriptWriter {
       if (firstBit >= 0) this.writeFrames(script, clock, firstBit);
       else script.preamble(2 * clock);
       script.trigger();
+      if (firstBit >= 0 && this.laneCount === 1 && this.syncClock === NEVER) {
+        this.writeRepeats(script, this.lanes[0]);
+        clock = this.nextClock();
+      }
       this.pass(clock);
     }
     const bits = this.frameBitsAt(clock);
@@ -155,6 +160,19 @@ export class DumpScriptWriter {
     }
     if (resetSid >= 0) this.writeToAll(script, DumpCommand.RRC, resetSid);
     if (clock === this.syncClock) this.writeToAll(script, DumpCommand.STF, this.syncSid);
+  }
+
+  /** Copies the frame and trigger just written, for the dumps that repeat them. */
+  private writeRepeats(script: Script, { dump, entries, untilClock }: Lane): void {
+    const count = dump.skipRepeats(Math.min(DUMP_CLOCKS_PER_TICK, untilClock + 1));
+    if (count === 0) return;
+    const { wordCount } = script;
+    const words = dumpFrameWords(entries) + 1;
+    const bits = dumpFrameBits(entries) + TRIGGER_BITS;
+    const spacingBits = 2 * dump.lengthClocks;
+    script.preamble(spacingBits - bits);
+    script.copy(wordCount - words, words, bits);
+    script.repeat(script.wordCount - wordCount, spacingBits, count - 1);
   }
 
   private writeToAll(script: Script, command: DumpCommand, sid: number): void {

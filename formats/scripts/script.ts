@@ -8,6 +8,8 @@ export const Opcode = {
   NOP: 0x8000,
 } as const;
 
+export const TRIGGER_BITS = 2;
+
 const MAX_PAIRS_PER_NOP = 32_768;
 
 /** The word that sends a field of up to 8 bits. */
@@ -58,11 +60,25 @@ export class Script {
   }
 
   trigger(): void {
-    this.add(Opcode.TRIG, 2);
+    this.add(Opcode.TRIG, TRIGGER_BITS);
   }
 
   end(): void {
     this.add(Opcode.END, 0);
+  }
+
+  /** Sends again the `count` words from `first`, which make `bits` bits. */
+  copy(first: number, count: number, bits: number): void {
+    this.words.copyWithin(this.reserve(count, bits), first, first + count);
+  }
+
+  /** Sends the last `count` words, which make `bits` bits, `times` more times. */
+  repeat(count: number, bits: number, times: number): void {
+    const first = this.wordCount - count;
+    for (let held = 1; held <= times; held *= 2) {
+      const copies = Math.min(held, times + 1 - held);
+      this.copy(first, copies * count, copies * bits);
+    }
   }
 
   /** Makes room for words that the caller fills in, and returns where they start. */
