@@ -93,6 +93,10 @@ export class BoardRuntime {
     return this.sequencer.active;
   }
 
+  get earliestLatchTick(): number {
+    return this.sequencer.earliestLatchTick;
+  }
+
   /** The latest readings, in volts and °C. */
   get monitors(): readonly Monitor[] {
     return this.sensors.list();

@@ -50,6 +50,12 @@ export class Sequencer {
     return this.latched?.activation;
   }
 
+  /** No settings latch before this tick, unless a chip is lost or the list changes. */
+  get earliestLatchTick(): number {
+    if (this.latched && this.pcmc.restagingIsOwed()) return this.now;
+    return (this.remaining().at(0)?.startTick ?? Infinity) - EARLY_LATCH_TICKS;
+  }
+
   private get now(): number {
     return this.link.telemetry.tick[0];
   }
@@ -128,11 +134,16 @@ export class Sequencer {
 
   /** The activation to stage next: the latest that is due, else the first that is near. */
   private target(): Activation | undefined {
-    const done = this.wanted.findIndex((each) => each === this.latched?.activation);
-    const remaining = this.wanted.slice(done + 1);
+    const remaining = this.remaining();
     return (
       remaining.findLast(({ startTick }) => startTick <= this.now) ??
       remaining.find(({ startTick }) => startTick <= this.now + STAGING_TICKS)
+    );
+  }
+
+  private remaining(): readonly Activation[] {
+    return this.wanted.slice(
+      this.wanted.findIndex((each) => each === this.latched?.activation) + 1,
     );
   }
 

@@ -11,7 +11,7 @@ import { LtaModel } from './chips/lta.ts';
 import { type Connect, RecirculatorModel } from './chips/recirculator.ts';
 import { FrameEncoder } from './frame-encoder.ts';
 import { Page } from './page.ts';
-import type { Receiver } from './receiver.ts';
+import type { Bulletin, Receiver } from './receiver.ts';
 import type { ModelRegister } from './register.ts';
 import type { LagEngine } from './signal/engine.ts';
 
@@ -93,12 +93,11 @@ export class SimulatedBaselineBoard extends SimulatedBoard {
     return true;
   }
 
-  /** Takes the results of the part of the tick that the receivers have just run. */
-  collect(): void {
-    if (this.receivers.some((receiver) => receiver.seen !== 0)) {
-      for (const recirculator of this.recirculators) recirculator.takeNotes();
-    }
-    for (const frame of this.page.readyFrames()) this.ethernet.offer(frame);
+  /** Takes what the receivers made of one part of the tick. */
+  collect(bulletin: Bulletin): void {
+    if (bulletin.size === 0) return;
+    for (const recirculator of this.recirculators) recirculator.takeNotes(bulletin);
+    for (const frame of this.page.readyFrames(bulletin)) this.ethernet.offer(frame);
   }
 
   protected override objectionToCut(): string | undefined {

@@ -16,8 +16,12 @@ export class Clock {
   }
 
   advance(): void {
-    this.tick++;
-    this.startClock += CLOCKS_PER_TICK;
+    this.goTo(this.tick + 1);
+  }
+
+  goTo(tick: number): void {
+    this.tick = tick;
+    this.startClock = (tick - this.firstTick) * CLOCKS_PER_TICK;
   }
 
   instantAt(clock: number): Instant {

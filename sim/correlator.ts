@@ -16,12 +16,12 @@ import {
   SimulatedPhasingBoard,
   type VdifListener,
 } from './phasing/board.ts';
-import { type InputSettings, Receiver } from './receiver.ts';
-import { SampleEngine } from './samples/engine.ts';
-import type { SampledTime } from './samples/time.ts';
+import { type Bulletin, type InputSettings, Receiver } from './receiver.ts';
+import type { SampleEngine } from './samples/engine.ts';
 import { AnalyticEngine } from './signal/analytic.ts';
 import type { Sky } from './sky.ts';
 import { SimulatedStationBoard } from './station-board.ts';
+import { type CpuOf, Stride } from './stride.ts';
 import { SimulatedTimecodeBoard } from './timecode-board.ts';
 import { TimecodeCables } from './timecode-cables.ts';
 
@@ -29,8 +29,8 @@ export interface CorrelatorOptions {
   /** The tick that the first `step` executes. */
   readonly firstTick: number;
   readonly sky: Sky;
-  /** Real samples flow for this time. With none, the signal is analytic. */
-  readonly sampled?: SampledTime;
+  /** Makes the engine of real samples. With none, the signal is analytic. */
+  readonly sampleEngine?: (clock: Clock) => SampleEngine;
   readonly onFrame?: FrameListener;
   readonly onVdif?: VdifListener;
   /** Called once for each distinct fault. */
@@ -45,13 +45,14 @@ export class SimulatedCorrelator {
   /** By set. */
   private readonly timecodeBoards: SimulatedTimecodeBoard[] = [];
   private readonly phasingBoards = new Map<string, SimulatedPhasingBoard>();
-  private receivers: readonly Receiver[] = [];
+  /** By the Station Board that they listen to. */
+  private readonly receivers = new Map<string, readonly Receiver[]>();
   /** Those made in this tick, by their settings. */
   private readonly newReceivers = new Map<string, Receiver>();
 
-  constructor({ firstTick, sky, sampled, onFrame, onVdif, onFault }: CorrelatorOptions) {
+  constructor({ firstTick, sky, sampleEngine, onFrame, onVdif, onFault }: CorrelatorOptions) {
     const clock = new Clock(firstTick);
-    const samples = sampled && new SampleEngine(sky.options, clock, sampled);
+    const samples = sampleEngine?.(clock);
     this.surroundings = {
       clock,
       sky,
@@ -86,6 +87,11 @@ export class SimulatedCorrelator {
   /** Lost because their LTA bin still awaited readout. */
   get framesDropped(): number {
     return this.total('framesDropped');
+  }
+
+  /** Real samples and Phasing Boards need all stations at the same tick. */
+  get canStride(): boolean {
+    return !this.surroundings.samples && this.phasingBoards.size === 0;
   }
 
   /** Ready, but not yet sent. */
@@ -129,9 +135,9 @@ export class SimulatedCorrelator {
     for (const board of this.timecodeBoards) board.executeTick();
     for (const board of stationBoards.values()) board.executeTick();
     this.surroundings.engine.noteTick?.();
-    this.runReceivers((receiver) => receiver.runBoundary());
+    this.runReceivers('runBoundary');
     this.latchBaselineBoards();
-    this.runReceivers((receiver) => receiver.runTick());
+    this.runReceivers('runTick');
     for (const board of baselineBoards.values()) board.ethernet.finishTick();
     for (const board of this.phasingBoards.values()) board.executeTick();
     for (const board of this.timecodeBoards) board.interrupt();
@@ -140,23 +146,33 @@ export class SimulatedCorrelator {
     for (const board of this.phasingBoards.values()) board.interrupt();
   }
 
-  private runReceivers(part: (receiver: Receiver) => void): void {
-    let isEventful = false;
-    for (const receiver of this.receivers) {
-      part(receiver);
-      isEventful ||= receiver.seen !== 0 || receiver.accumulator.closed.length > 0;
-    }
-    if (isEventful) for (const board of this.baselineBoards.values()) board.collect();
+  /**
+   * Does what `tickCount` steps would, with each CPU's turn after each, but far faster on a large array.
+   * No Baseline Board may latch in that time, and `canStride` must hold.
+   */
+  stride(tickCount: number, cpuOf: CpuOf): void {
+    const { stationBoards, receivers } = this;
+    const stride = new Stride(tickCount, this.timecodeBoards, this.surroundings, cpuOf);
+    for (const name of new Set([...stationBoards.keys(), ...receivers.keys()]))
+      stride.runStation(stationBoards.get(name), receivers.get(name) ?? []);
+    stride.runBaselines([...this.baselineBoards.values()]);
+  }
+
+  private runReceivers(part: 'runBoundary' | 'runTick'): void {
+    const bulletin: Bulletin = new Map();
+    for (const receivers of this.receivers.values())
+      for (const receiver of receivers) receiver[part](bulletin);
+    for (const board of this.baselineBoards.values()) board.collect(bulletin);
   }
 
   private latchBaselineBoards(): void {
     const boards = [...this.baselineBoards.values()];
     if (!boards.map((board) => board.beginTick()).includes(true)) return;
-    // Those of one Station Board go together, and so find what they share in the CPU's cache.
-    this.receivers = [...new Set(boards.flatMap((board) => board.receivers))].sort(
-      ({ settings: { board: a } }, { settings: { board: b } }) =>
-        a.rack - b.rack || a.crate - b.crate || a.slot - b.slot,
-    );
+    this.receivers.clear();
+    for (const receiver of new Set(boards.flatMap((board) => board.receivers))) {
+      const name = formatLocation(receiver.settings.board);
+      this.receivers.set(name, [...(this.receivers.get(name) ?? []), receiver]);
+    }
     this.newReceivers.clear();
   }
 

@@ -1,6 +1,6 @@
 import type { Cell } from './chips/correlator-chip.ts';
 import { type Integration, Status } from './integration.ts';
-import type { Receiver } from './receiver.ts';
+import type { Bulletin, Receiver } from './receiver.ts';
 
 /** An LTA place that is ready for readout. Its lags are not formed until then. */
 export interface ReadyFrame {
@@ -35,15 +35,18 @@ export class Page {
     this.listeners = [...byReceiver.values()];
   }
 
-  /** The frames that the last part of the tick made ready, in order of time. */
-  readyFrames(): ReadyFrame[] {
+  /** The frames that one part of the tick made ready, in order of time. */
+  readyFrames(bulletin: Bulletin): ReadyFrame[] {
+    const closedBy = (receiver: Receiver): readonly Integration[] =>
+      bulletin.get(receiver)?.closed ?? [];
     const frames: ReadyFrame[] = [];
     for (const { receiver, asX, asY } of this.listeners) {
-      const { closed } = receiver.accumulator;
+      const closed = closedBy(receiver);
       for (let i = 0; i < closed.length; i++) {
-        for (const cell of asY) if (!twinOf(closed[i], i, cell.x)) cell.chip.noteOutOfStep(cell);
+        for (const cell of asY)
+          if (!twinOf(closed[i], i, closedBy(cell.x))) cell.chip.noteOutOfStep(cell);
         for (const cell of asX) {
-          const frame = pair(cell, closed[i], twinOf(closed[i], i, cell.y));
+          const frame = pair(cell, closed[i], twinOf(closed[i], i, closedBy(cell.y)));
           if (isWanted(frame)) frames.push(frame);
         }
       }
@@ -56,9 +59,8 @@ export class Page {
 function twinOf(
   { place, closedClock }: Integration,
   index: number,
-  other: Receiver,
+  closed: readonly Integration[],
 ): Integration | undefined {
-  const { closed } = other.accumulator;
   const likely = closed.at(index);
   if (likely?.place === place && likely.closedClock === closedClock) return likely;
   return closed.find((each) => each.place === place && each.closedClock === closedClock);

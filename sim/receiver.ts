@@ -4,6 +4,7 @@ import type { Cable } from './cable.ts';
 import type { Gate } from './chips/timing.ts';
 import type { Clock } from './clock.ts';
 import type { ReportFault } from './faults.ts';
+import type { Integration } from './integration.ts';
 import { Command, type DumpFrame, type Trigger } from './lines/dump-decoder.ts';
 import { PhaseFollower } from './phase-follower.ts';
 import type { LagEngine } from './signal/engine.ts';
@@ -30,16 +31,24 @@ export enum Seen {
   SyncFailed = 16,
 }
 
+/** What a receiver has to tell of one part of a tick. */
+export interface News {
+  readonly seen: number;
+  readonly closed: readonly Integration[];
+}
+
+/** The news of one part of a tick, from the few receivers that have any. */
+export type Bulletin = Map<Receiver, News>;
+
 /**
  * The end of a cable: it follows one stream's phase and dumps. Inputs that were given the same
  * settings on the same tick behave alike, so they share one receiver, whatever board they are on.
  *
- * A tick has two parts, because settings latch between them. Each leaves its results in
- * `seen` and `accumulator.closed`.
+ * A tick has two parts, because settings latch between them.
  */
 export class Receiver {
   readonly accumulator: Accumulator;
-  seen = 0;
+  private seen = 0;
   private cable: Cable | undefined;
   private generator: number | undefined;
   private readonly follower: PhaseFollower;
@@ -56,9 +65,26 @@ export class Receiver {
     this.follower = new PhaseFollower(settings, serialPhase, clock, engine);
   }
 
+  runBoundary(bulletin: Bulletin): void {
+    this.takeBoundaryDump();
+    this.tell(bulletin);
+  }
+
+  runTick(bulletin: Bulletin): void {
+    this.takeTick();
+    this.tell(bulletin);
+  }
+
+  private tell(bulletin: Bulletin): void {
+    const { seen } = this;
+    const { closed } = this.accumulator;
+    if (seen === 0 && closed.length === 0) return;
+    bulletin.set(this, { seen, closed: closed.splice(0) });
+    this.seen = 0;
+  }
+
   /** A dump at bit 0 holds the last tick's data, so it comes on the last tick's generator. */
-  runBoundary(): void {
-    this.beginPart();
+  private takeBoundaryDump(): void {
     if (this.generator === undefined) return;
     const trigger = this.cable?.timing.dumps[this.generator].triggers.at(0);
     if (trigger?.offsetClocks !== 0) return;
@@ -69,8 +95,7 @@ export class Receiver {
     }
   }
 
-  runTick(): void {
-    this.beginPart();
+  private takeTick(): void {
     const cable = (this.cable ??= this.findCable());
     this.generator = cable?.generator;
     if (!cable || this.generator === undefined) {
@@ -89,11 +114,6 @@ export class Receiver {
       if (this.follower.heardStranger) this.seen |= Seen.WrongSource;
     }
     for (const trigger of dumps.triggers) this.act(trigger);
-  }
-
-  private beginPart(): void {
-    this.seen = 0;
-    if (this.accumulator.closed.length > 0) this.accumulator.closed.length = 0;
   }
 
   private act(trigger: Trigger): void {

@@ -28,7 +28,8 @@ function decoderOf(map: RegisterMap): Map<number, Address> {
       decoder.set(offset, { index, bits: 32, half: 'low', strayMask: 0 });
       decoder.set(offset + 4, { index, bits: 32, half: 'high', strayMask: 0 });
     } else {
-      const used = Object.values(fields).reduce((mask, field) => mask | field.mask, 0);
+      let used = 0;
+      for (const name in fields) used |= fields[name].mask;
       decoder.set(offset, { index, bits, half: 'whole', strayMask: ~used & allOnes(bits) });
     }
   });

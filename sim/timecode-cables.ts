@@ -16,13 +16,26 @@ export class TimecodeCable implements TimecodeInput {
   }
 }
 
+/** What each cable says in one tick. */
+export type TimecodeReadings = readonly TimecodeCable['tick'][];
+
 /** The six cables from the two Timecode Boards. */
 export class TimecodeCables {
   /** By set, then by output. */
   readonly sets = times(2, () => times(TIMECODE_OUTPUTS, () => new TimecodeCable()));
+  private readonly all = this.sets.flat();
 
   /** Sets A and B, as a kind of board receives them. */
   into(kind: string): readonly TimecodeInput[] {
     return this.sets.map((outputs) => outputs[KINDS_FED.indexOf(kind)]);
+  }
+
+  read(): TimecodeReadings {
+    return this.all.map(({ tick }) => tick);
+  }
+
+  /** Has them say again what `read` gave. */
+  show(readings: TimecodeReadings): void {
+    for (let i = 0; i < readings.length; i++) this.all[i].tick = readings[i];
   }
 }

@@ -91,9 +91,15 @@ export class RiggedBoard {
   }
 }
 
+interface HeldCall {
+  readonly tick: number;
+  readonly call: () => void;
+}
+
 /** Where runtime and simulator meet: any number of boards, on virtual time. */
 export class Rig {
   readonly boards = new Map<string, RiggedBoard>();
+  private held: HeldCall[] | undefined;
 
   constructor(
     readonly correlator: SimulatedCorrelator,
@@ -144,6 +150,33 @@ export class Rig {
   step(): void {
     this.correlator.step();
     for (const board of this.boards.values()) board.run();
+  }
+
+  /**
+   * Does what some steps would, up to `lastTick` at most, on boards that nobody disturbs. Where a stride
+   * is not possible, it takes one step.
+   */
+  stride(lastTick: number): void {
+    const { correlator, boards } = this;
+    const latchTicks = [...boards.values()]
+      .filter(({ type }) => type.name === 'baseline')
+      .map(({ runtime }) => runtime.earliestLatchTick);
+    const tickCount = Math.min(lastTick, Math.min(...latchTicks) - 1) - correlator.tick;
+    // Whatever stands on a bus would see the boards out of turn.
+    if (tickCount <= 1 || !correlator.canStride || this.options.wrapBus) return this.step();
+    const held = (this.held = []) as HeldCall[];
+    correlator.stride(tickCount, ({ location }) => {
+      const board = boards.get(formatLocation(location));
+      return () => board?.run();
+    });
+    this.held = undefined;
+    for (const { call } of held.sort((a, b) => a.tick - b.tick)) call();
+  }
+
+  /** Calls a listener of the boards now; or within a stride, at its end and in order of time. */
+  inTurn(call: () => void): void {
+    if (this.held) this.held.push({ tick: this.correlator.tick, call });
+    else call();
   }
 }
 

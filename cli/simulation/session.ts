@@ -90,7 +90,7 @@ export async function runSession(files: readonly string[], flags: SimFlags): Pro
     printWarnings(warnings);
     folder?.setAside((name) => OUTPUT_NAMES.test(name) || (name === TRACE_FILE && !trace));
     const signal = await stepUntilSignal(
-      () => simulation.step(),
+      () => simulation.stride(),
       () => showProgress(simulation.progress),
     ).finally(showProgress);
     if (signal) return reportStop(signal, trace && `only ${TRACE_FILE}, so far,`);

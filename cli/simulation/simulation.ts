@@ -18,6 +18,7 @@ import {
 } from '../../formats/time.ts';
 import { SimulatedCorrelator } from '../../sim/correlator.ts';
 import type { VdifListener } from '../../sim/phasing/board.ts';
+import { SampleEngine } from '../../sim/samples/engine.ts';
 import { Sky, type SkyExtras } from '../../sim/sky.ts';
 import { AlarmLog } from './alarm-log.ts';
 import { FaultSchedule } from './fault-schedule.ts';
@@ -31,6 +32,8 @@ const BRING_UP_TICKS = 200;
 const PROBE_LEAD_TICKS = 2;
 /** The boards run on a little, so that the last ticks of the run are like all the others. */
 const RUN_ON_TICKS = 3;
+/** Long enough that bringing a board into the CPU's caches hardly counts. */
+const STRIDE_TICKS = 50;
 
 export type Signal = 'analytic' | 'samples';
 
@@ -121,7 +124,11 @@ export class Simulation {
     const correlator = new SimulatedCorrelator({
       firstTick: startTick - BRING_UP_TICKS,
       sky: this.sky,
-      sampled: options.signal === 'samples' ? { fromTick: startTick, until: end } : undefined,
+      sampleEngine:
+        options.signal === 'samples'
+          ? (clock) =>
+              new SampleEngine(this.sky.options, clock, { fromTick: startTick, until: end })
+          : undefined,
       onVdif: options.onVdif,
       onFrame: (payload, sent, route) => {
         this.judgeFor(payload).backend.receive(payload);
@@ -132,15 +139,17 @@ export class Simulation {
       .flatMap(({ configuration }) => configuration.baselineBoards)
       .filter(isOverloaded)
       .map(({ location }) => formatLocation(location));
-    const { onProduct: onRecord, subBandsOnly } = options;
+    const { onProduct, subBandsOnly } = options;
+    const onRecord = (record: ProductRecord): void => this.rig.inTurn(() => onProduct?.(record));
     this.rig = new Rig(correlator, {
       ...options,
-      productsOf: () => onRecord && { onRecord, subBandsOnly, untilTick: tickAtOrAfter(end) },
-      onAlarm: (board, alarm, raised) => {
-        const foreseen = alarm.name === 'lta-full' && overloaded.includes(board);
-        if (raised && !foreseen) this.alarms.add(board, alarm);
-        options.onAlarm?.(board, alarm, raised);
-      },
+      productsOf: () => onProduct && { onRecord, subBandsOnly, untilTick: tickAtOrAfter(end) },
+      onAlarm: (board, alarm, raised) =>
+        this.rig.inTurn(() => {
+          const foreseen = alarm.name === 'lta-full' && overloaded.includes(board);
+          if (raised && !foreseen) this.alarms.add(board, alarm);
+          options.onAlarm?.(board, alarm, raised);
+        }),
     });
     this.stopTick = end.tick + RUN_ON_TICKS;
     this.activations = [...this.jobs, { startTick: this.stopTick, segmentsOf: () => [] }];
@@ -179,6 +188,16 @@ export class Simulation {
     }
     if (tick === this.end.tick) for (const { runtime } of rig.boards.values()) runtime.inspect();
     return tick <= this.stopTick || rig.correlator.framesWaiting() > 0;
+  }
+
+  /** Like `step`, but it may move on many ticks, which is faster. Nothing else may touch the boards. */
+  stride(): boolean {
+    const { rig, options } = this;
+    const { tick } = rig.correlator;
+    const lastTick = Math.min(tick + STRIDE_TICKS, this.job.end.tick - 1);
+    if (lastTick <= tick || options.faults?.length || options.onProbe) return this.step();
+    rig.stride(lastTick);
+    return true;
   }
 
   /** Call it when a job's `segmentsOf` would give a new answer. */

@@ -1,6 +1,6 @@
 import { recirculatorTable } from '../../drivers/recirculator/registers.ts';
 import type { ReportFault } from '../faults.ts';
-import { type InputSettings, type Receiver, Seen } from '../receiver.ts';
+import { type Bulletin, type InputSettings, type Receiver, Seen } from '../receiver.ts';
 import type { RegisterFile } from '../register-file.ts';
 import type { ModelRegisters } from '../register.ts';
 import { type StuckBit, withStuckBit } from './stuck-bit.ts';
@@ -87,8 +87,11 @@ export class RecirculatorModel {
   }
 
   /** Adds what its receivers have just seen to the registers. */
-  takeNotes(): void {
-    this.inputs.forEach((receiver, input) => this.note(receiver?.seen ?? 0, 1 << input));
+  takeNotes(bulletin: Bulletin): void {
+    this.inputs.forEach((receiver, input) => {
+      const seen = receiver && bulletin.get(receiver)?.seen;
+      if (seen) this.note(seen, 1 << input);
+    });
   }
 
   private note(seen: number, inputBit: number): void {

@@ -3,7 +3,7 @@ import { mix } from '../hash.ts';
 const TABLE_BITS = 12;
 
 /** Equally likely normal deviates, with mean 0 and variance 1. A look-up is ten times a logarithm's speed. */
-const deviates = ((): Float64Array => {
+function drawDeviates(): Float64Array {
   const half = 2 ** (TABLE_BITS - 1);
   const goldenTurn = (Math.sqrt(5) - 1) / 2;
   const drawn = Array.from(
@@ -12,7 +12,9 @@ const deviates = ((): Float64Array => {
   );
   const rms = Math.hypot(...drawn) / Math.sqrt(half);
   return Float64Array.from(drawn.flatMap((value) => [value / rms, -value / rms]));
-})();
+}
+
+let table: Float64Array | undefined;
 
 /** Adds Gaussian noise to the first `count` values, an even number. It depends only on the keys. */
 export function addNoise(
@@ -22,6 +24,7 @@ export function addNoise(
   seed: number,
   key: number,
 ): void {
+  const deviates = (table ??= drawDeviates());
   let counter = mix(mix(1, seed), key);
   const stride = (mix(mix(2, key), seed) << 1) | 1;
   for (let i = 0; i < count; i += 2) {
