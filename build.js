@@ -3,6 +3,7 @@
 
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { rolldown } from 'rolldown';
 import ts from 'typescript';
 
 const ROOT = import.meta.dirname;
@@ -13,6 +14,19 @@ function replace(path, text) {
   const draft = `${path}.${process.pid}.draft`;
   fs.writeFileSync(draft, text);
   fs.renameSync(draft, path);
+}
+
+/** What is imported lazily stays apart, and so do the libraries. */
+async function bundleQuickCommands(folder) {
+  const input = join(folder, 'quick.js');
+  const bundle = await rolldown({ input, platform: 'node', external: /^[^./]/ });
+  const { output } = await bundle.generate({
+    format: 'cjs',
+    comments: false,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
+  });
+  return output.map(({ fileName, code }) => [resolve(folder, 'quick', fileName), code]);
 }
 
 const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
@@ -28,8 +42,12 @@ if (problems.length > 0) {
 }
 
 for (const [path, text] of outputs) replace(path, text);
+for (const [path, text] of await bundleQuickCommands(join(options.outDir, 'cli'))) {
+  replace(path, text);
+  outputs.set(path, text);
+}
 for (const name of fs.readdirSync(options.outDir, { recursive: true })) {
   const path = resolve(options.outDir, name);
-  if (/\.(js|ts)$/.test(name) && !outputs.has(path)) fs.rmSync(path, { force: true });
+  if (/\.c?(js|ts)$/.test(name) && !outputs.has(path)) fs.rmSync(path, { force: true });
 }
-fs.chmodSync(join(options.outDir, 'cli/main.js'), 0o755);
+fs.chmodSync(join(options.outDir, 'cli/main.cjs'), 0o755);

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
-import { Command } from 'commander';
+import type { Command } from 'commander';
+import { type AddCommand, execute, programOf } from './execute.ts';
 
 /** In the order of `cmib --help`. */
-const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+const COMMANDS: Record<string, () => Promise<AddCommand>> = {
   sim: async () => (await import('./commands/sim.ts')).addSimCommand,
   check: async () => (await import('./commands/check.ts')).addCheckCommand,
   run: async () => (await import('./commands/run.ts')).addRunCommand,
@@ -24,17 +24,14 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
 };
 
 /**
- * Holds only the command that `chosen` names, so that quick ones start quickly. For any other word it
+ * Holds only the command that `chosen` names, so that it starts quickly. For any other word it
  * holds them all, to list them or to suggest one.
  */
 export async function createProgram(chosen = ''): Promise<Command> {
-  const { description, version } = createRequire(import.meta.url)('widar-cmib/package.json');
-  const program = new Command('cmib')
-    .description(description)
-    .version(version)
-    .addHelpText('after', '\nExample:\n  cmib sim --out run')
-    .exitOverride();
   const loaders = Object.hasOwn(COMMANDS, chosen) ? [COMMANDS[chosen]] : Object.values(COMMANDS);
-  for (const add of await Promise.all(loaders.map((load) => load()))) add(program);
-  return program;
+  return programOf(await Promise.all(loaders.map((load) => load())));
+}
+
+export async function runProgram(chosen?: string): Promise<void> {
+  await execute(await createProgram(chosen));
 }

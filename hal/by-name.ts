@@ -29,7 +29,8 @@ export interface Reading {
 export function findTarget(map: RegisterMap, text: string): Target {
   const parts = text.split('.');
   const wanted = parts.slice(0, 2).join('.');
-  const register = map.registers.find(({ name }) => sameName(name, wanted)) ?? map.get(wanted);
+  const ofChip = map.registersOf((chip) => sameName(chip, parts[0]));
+  const register = ofChip.find(({ name }) => sameName(name, wanted)) ?? map.get(wanted);
   if (parts.length === 2) return { name: register.name, register };
   const wantedField = parts.slice(2).join('.');
   const known = Object.keys(register.fields);

@@ -20,22 +20,32 @@ export interface PlacedChip {
   readonly table: ChipTable;
 }
 
+/** In the shape of the chip's table. */
+type ChipInfos = Record<string, RegisterInfo | RegisterInfo[]>;
+
 /** Every register of a board, by name. */
 export class RegisterMap {
+  private listed?: readonly RegisterInfo[];
   private byName?: Map<string, RegisterInfo>;
-  /** By `chip.NAME`. Kept, because a simulation has a hundred boards with the same map. */
-  private readonly arrays = new Map<string, readonly RegisterInfo[]>();
+  /** Filled on first use, so that a command pays only for the chips that it works on. */
+  private readonly byChip = new Map<string, ChipInfos>();
 
+  /** With no `moved` registers, each is where its chip's table puts it. */
   constructor(
     readonly board: string,
     readonly sizeBytes: number,
     readonly chips: readonly PlacedChip[],
-    private listed?: readonly RegisterInfo[],
+    private readonly moved?: readonly RegisterInfo[],
   ) {}
 
-  /** Listed on first use, so that a command pays only for the board that it works on. */
   get registers(): readonly RegisterInfo[] {
-    return (this.listed ??= this.chips.flatMap(registersOf));
+    return (this.listed ??= this.registersOf(() => true));
+  }
+
+  registersOf(isWanted: (chip: string) => boolean): readonly RegisterInfo[] {
+    if (this.moved) return this.moved.filter(({ chip }) => isWanted(chip));
+    const wanted = this.chips.filter(({ name }) => isWanted(name));
+    return wanted.flatMap(({ name }) => Object.values(this.infosOf(name)).flat());
   }
 
   find(name: string): RegisterInfo | undefined {
@@ -59,25 +69,29 @@ export class RegisterMap {
     table: ChipTable,
     make: (info: RegisterInfo) => H,
   ): Record<string, H | H[]> {
+    const placed = this.moved ? {} : this.infosOf(chip);
+    const lookUp = (name: string, spec: RegisterSpecs[string]): ChipInfos[string] =>
+      isArray(spec) ? times(spec.count, (index) => this.get(`${name}${index}`)) : this.get(name);
     return Object.fromEntries(
-      Object.entries(table.registers).map(([name, spec]) => [
-        name,
-        isArray(spec)
-          ? this.getArray(`${chip}.${name}`, spec.count).map((info) => make(info))
-          : make(this.get(`${chip}.${name}`)),
-      ]),
+      Object.keys(table.registers).map((name) => {
+        const info = placed[name] ?? lookUp(`${chip}.${name}`, table.registers[name]);
+        return [name, Array.isArray(info) ? info.map((each) => make(each)) : make(info)];
+      }),
     );
   }
 
-  private getArray(name: string, count: number): readonly RegisterInfo[] {
-    const infos = this.arrays.get(name) ?? times(count, (index) => this.get(`${name}${index}`));
-    this.arrays.set(name, infos);
+  private infosOf(chip: string): ChipInfos {
+    const placed = this.chips.find(({ name }) => name === chip);
+    const infos = this.byChip.get(chip) ?? (placed ? placeRegisters(placed) : {});
+    this.byChip.set(chip, infos);
     return infos;
   }
 }
 
 export function times<T>(count: number, make: (index: number) => T): T[] {
-  return Array.from({ length: count }, (_, index) => make(index));
+  const made: T[] = [];
+  for (let index = 0; index < count; index++) made.push(make(index));
+  return made;
 }
 
 /** Like chips side by side, named with their index. */
@@ -89,24 +103,31 @@ function isArray(spec: RegisterSpecs[string]): spec is RegisterArraySpec {
   return 'count' in spec;
 }
 
-function registersOf({ name: chip, base, table }: PlacedChip): RegisterInfo[] {
-  return Object.entries(table.registers).flatMap(([name, spec]) => {
+/** Like chips share their fields, which keeps the tick path's data small. */
+const fieldsBySpec = new WeakMap<RegisterSpec, RegisterInfo['fields']>();
+
+function fieldsOf(spec: RegisterSpec): RegisterInfo['fields'] {
+  const fields =
+    fieldsBySpec.get(spec) ??
+    Object.fromEntries(Object.entries(spec.fields).map(([name, each]) => [name, new Field(each)]));
+  fieldsBySpec.set(spec, fields);
+  return fields;
+}
+
+function placeRegisters({ name: chip, base, table }: PlacedChip): ChipInfos {
+  const infos: ChipInfos = {};
+  for (const [short, spec] of Object.entries(table.registers)) {
     const { bits, access, reset, staged, meaning } = spec;
-    const fields = Object.fromEntries(
-      Object.entries(spec.fields).map(([fieldName, each]) => [fieldName, new Field(each)]),
-    );
-    return times(isArray(spec) ? spec.count : 1, (index) => ({
-      name: `${chip}.${name}${isArray(spec) ? index : ''}`,
-      chip,
-      offset: base + spec.offset + (index * bits) / 8,
-      bits,
-      access,
-      reset,
-      staged,
-      meaning,
-      fields,
-    }));
-  });
+    const fields = fieldsOf(spec);
+    const place = (name: string, index: number): RegisterInfo => {
+      const offset = base + spec.offset + (index * bits) / 8;
+      return { name, chip, offset, bits, access, reset, staged, meaning, fields };
+    };
+    infos[short] = isArray(spec)
+      ? times(spec.count, (index) => place(`${chip}.${short}${index}`, index))
+      : place(`${chip}.${short}`, 0);
+  }
+  return infos;
 }
 
 /** Hexadecimal as a data sheet writes it. */

@@ -26,12 +26,9 @@ export async function withBench<T>(
   flags: ReachFlags,
   work: (bench: Bench) => Promise<T>,
 ): Promise<T> {
-  const bench = await openBench(flags);
-  try {
-    return await work(bench);
-  } finally {
-    await bench.close();
-  }
+  if (flags.connect !== undefined) return closing(await openRemote(flags.connect, flags), work);
+  const { localBench } = await import('./local-bench.ts');
+  return closing(await localBench(deviceFlags(flags)), work);
 }
 
 /** For one access, which should not wait for the runtime's modules to load. */
@@ -39,7 +36,7 @@ export async function withRegisters<T>(
   flags: ReachFlags,
   work: (registers: Pick<Bench, 'read' | 'write'>) => Promise<T>,
 ): Promise<T> {
-  if (flags.connect !== undefined) return withBench(flags, work);
+  if (flags.connect !== undefined) return closing(await openRemote(flags.connect, flags), work);
   const { peek, poke } = await import('../../hal/by-name.ts');
   return withDevice(deviceFlags(flags), (device) =>
     work({
@@ -49,12 +46,17 @@ export async function withRegisters<T>(
   );
 }
 
-async function openBench(flags: ReachFlags): Promise<Bench> {
-  if (flags.connect === undefined) {
-    return (await import('./local-bench.ts')).localBench(deviceFlags(flags));
+async function closing<T>(bench: Bench, work: (bench: Bench) => Promise<T>): Promise<T> {
+  try {
+    return await work(bench);
+  } finally {
+    await bench.close();
   }
+}
+
+async function openRemote(address: string, { tokenFile }: ReachFlags): Promise<Bench> {
   const { remoteBench } = await import('../../control/shell/remote-bench.ts');
-  return remoteBench(await connect(flags.connect, flags.tokenFile));
+  return remoteBench(await connect(address, tokenFile));
 }
 
 async function connect(address: string, tokenFile?: string): Promise<Client> {

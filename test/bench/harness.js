@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const CMIB = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const CMIB = fileURLToPath(new URL('../../dist/cli/main.cjs', import.meta.url));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

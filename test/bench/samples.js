@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const CMIB = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const CMIB = fileURLToPath(new URL('../../dist/cli/main.cjs', import.meta.url));
 const EXAMPLE = fileURLToPath(new URL('../../examples/samples', import.meta.url));
 const SAMPLERS = { '8 bits': 'bw="1024MHz" inQuant="8"', '3 bits': 'bw="2048MHz" inQuant="3"' };
 const RUNS = 3;

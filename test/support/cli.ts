@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const CMIB = join(ROOT, 'dist/cli/main.js');
+export const CMIB = join(ROOT, 'dist/cli/main.cjs');
 
 /** Runs the built command to its end. */
 export function cmib(args, options = {}) {

@@ -14,7 +14,7 @@ const open = (text, bytes = 0x10000) => openBus(parseDeviceSpec(text), bytes);
 const interruptOf = (text) => openInterrupt(parseDeviceSpec(text));
 
 function cmib(line) {
-  const args = ['/app/dist/cli/main.js', ...line.split(' '), '--board', 'station'];
+  const args = ['/app/dist/cli/main.cjs', ...line.split(' '), '--board', 'station'];
   const { status, stdout, stderr } = spawnSync('node', args, { encoding: 'utf8' });
   return { status, stdout, stderr };
 }
