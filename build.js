@@ -2,13 +2,16 @@
 // only if it changed, so a board, a test or another build that is using dist/ never misses one.
 
 import fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { rolldown } from 'rolldown';
 import ts from 'typescript';
 
 const ROOT = import.meta.dirname;
+const { dependencies } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const made = new Set();
 
 function replace(path, text) {
+  made.add(path);
   if (fs.existsSync(path) && fs.readFileSync(path, 'utf8') === text) return;
   fs.mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${process.pid}.draft`;
@@ -16,17 +19,17 @@ function replace(path, text) {
   fs.renameSync(draft, path);
 }
 
-/** What is imported lazily stays apart, and so do the libraries. */
-async function bundleQuickCommands(folder) {
-  const input = join(folder, 'quick.js');
-  const bundle = await rolldown({ input, platform: 'node', external: /^[^./]/ });
-  const { output } = await bundle.generate({
+/** What is imported lazily stays in files of its own. Libraries stay where npm put them. */
+async function bundle(input) {
+  const build = await rolldown({ input, platform: 'node', external: Object.keys(dependencies) });
+  const { output } = await build.generate({
     format: 'cjs',
     comments: false,
     entryFileNames: '[name].cjs',
     chunkFileNames: '[name].cjs',
   });
-  return output.map(({ fileName, code }) => [resolve(folder, 'quick', fileName), code]);
+  const folder = join(dirname(input), basename(input, '.js'));
+  for (const { fileName, code } of output) replace(join(folder, fileName), code);
 }
 
 const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
@@ -42,12 +45,12 @@ if (problems.length > 0) {
 }
 
 for (const [path, text] of outputs) replace(path, text);
-for (const [path, text] of await bundleQuickCommands(join(options.outDir, 'cli'))) {
-  replace(path, text);
-  outputs.set(path, text);
+for (const path of outputs.keys()) {
+  if (dirname(path) === join(options.outDir, 'cli/quick') && path.endsWith('.js'))
+    await bundle(path);
 }
 for (const name of fs.readdirSync(options.outDir, { recursive: true })) {
   const path = resolve(options.outDir, name);
-  if (/\.c?(js|ts)$/.test(name) && !outputs.has(path)) fs.rmSync(path, { force: true });
+  if (/\.c?(js|ts)$/.test(name) && !made.has(path)) fs.rmSync(path, { force: true });
 }
 fs.chmodSync(join(options.outDir, 'cli/main.cjs'), 0o755);

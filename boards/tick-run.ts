@@ -13,7 +13,7 @@ import type { BoardType } from './board.ts';
 /** Above the kernel's threaded interrupt handlers, at 50, and below its watchdogs, at 99. */
 export const TICK_PRIORITY = 80;
 /** A restarted board must serve its first tick within a second. */
-const WARM_UP_MILLISECONDS = 500;
+export const WARM_UP_MILLISECONDS = 500;
 
 export interface TickRun {
   readonly type: BoardType;

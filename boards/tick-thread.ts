@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { BoardKind } from '../drivers/pcmc/registers.ts';
 import type { DeviceSpec } from '../hal/device-spec.ts';
@@ -37,9 +38,17 @@ export interface TickWorkerData extends Omit<TickThreadOptions, 'link' | 'onFail
   readonly stopFlag: Int32Array;
 }
 
+/** What the thread can rehearse while it waits to be started. */
+export interface TickWorkerHint {
+  readonly board: BoardKind;
+  readonly traced: boolean;
+}
+
 /** A thread that loads the tick path's code, and touches nothing until it is started or dismissed. */
-export function loadTickWorker(): Worker {
-  return new Worker(new URL('./tick-worker.js', import.meta.url), {
+export function loadTickWorker(hint?: TickWorkerHint): Worker {
+  // By the package's own name for it, since this module may be in a bundle.
+  return new Worker(createRequire(import.meta.url).resolve('#tick-worker'), {
+    workerData: hint,
     resourceLimits: TICK_THREAD_LIMITS,
   });
 }
@@ -47,6 +56,7 @@ export function loadTickWorker(): Worker {
 /** Lets it end, if it was never started. */
 export function dismissTickWorker(worker: Worker): void {
   worker.postMessage(undefined);
+  worker.unref();
 }
 
 /** Starts the interrupt loop on a thread of its own, and resolves when that is warm and live. */

@@ -1,6 +1,6 @@
 // The entry point of the tick thread. `startTickThread` is the other end.
 
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { Pcmc } from '../drivers/pcmc/pcmc.ts';
 import { TimecodeReceiver } from '../drivers/timecode/timecode-receiver.ts';
 import { chooseInterrupt, openBus } from '../hal/linux/open.ts';
@@ -8,11 +8,19 @@ import { applySiteMap } from '../hal/site-map.ts';
 import { RingWriter } from '../hal/trace/ring.ts';
 import { TracingBus } from '../hal/trace/tracing-bus.ts';
 import { openLink } from '../isr/link.ts';
+import { warmUp } from '../isr/warm-up.ts';
 import { boardTypes } from './board-types.ts';
-import { runTicks } from './tick-run.ts';
-import type { TickThreadLive, TickWorkerData } from './tick-thread.ts';
+import { runTicks, WARM_UP_MILLISECONDS } from './tick-run.ts';
+import type { TickThreadLive, TickWorkerData, TickWorkerHint } from './tick-thread.ts';
 
+if (workerData) rehearse(workerData);
 parentPort?.once('message', (data?: TickWorkerData) => data && serve(data));
+
+/** Done while the main thread reads its files. It leaves the real warm-up little to do. */
+function rehearse({ board, traced }: TickWorkerHint): void {
+  const { map, tasks } = boardTypes[board];
+  warmUp(map, tasks, WARM_UP_MILLISECONDS, traced);
+}
 
 function serve(data: TickWorkerData): void {
   const type = boardTypes[data.board];

@@ -1,9 +1,15 @@
 #!/usr/bin/env node
-// CommonJS, because Node's loader of ES modules would take longer than all of a peek or a poke.
+// CommonJS, because Node's loader of ES modules would take longer than all of a peek.
 
-const QUICK_COMMANDS = ['peek', 'poke'];
+/** The commands that must start quickly. The build bundles each file of `quick/` into a folder. */
+const BUNDLES = new Map([
+  ['peek', 'registers'],
+  ['poke', 'registers'],
+  ['run', 'run'],
+]);
+
 const chosen = process.argv[2];
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- the build's bundle of quick.ts
-if (QUICK_COMMANDS.includes(chosen)) require('./quick/quick.cjs');
+const bundle = BUNDLES.get(chosen);
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+if (bundle) require(`./quick/${bundle}/${bundle}.cjs`);
 else void import('./program.ts').then(({ runProgram }) => runProgram(chosen));

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { Command } from 'commander';
 import { dismissTickWorker, loadTickWorker } from '../../boards/tick-thread.ts';
 import { parseOutputs, parseTimeSource } from '../../boards/timecode/settings.ts';
@@ -82,8 +83,10 @@ export function addRunCommand(program: Command): void {
     .option('--trace <file>', 'record every register access; an older file there becomes FILE.1')
     .action(async (flags: RunFlags) => {
       // First, so that the two threads load their code side by side.
-      const worker = flags.device === 'sim' ? undefined : loadTickWorker();
+      const hint = { board: flags.board, traced: flags.trace !== undefined };
+      const worker = flags.device === 'sim' ? undefined : loadTickWorker(hint);
       try {
+        if (worker) await once(worker, 'online');
         keepHeapSmall();
         const { runBoard } = await import('../run/session.ts');
         await runBoard(flags, worker);

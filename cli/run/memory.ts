@@ -7,10 +7,14 @@ import type { Service } from '../../control/service.ts';
 const SWEEP_MILLISECONDS = 10;
 const MOST_UNSWEPT_BYTES = 2 ** 21;
 
-/** Call it before the runtime is loaded, which is enough to make the heap grow. */
+/**
+ * Call it early, since loading the runtime is enough to make the heap grow; but after the last thread
+ * is online, since V8 undoes the first flag whenever it makes a heap.
+ */
 export function keepHeapSmall(): void {
   setFlagsFromString('--semi-space-growth-factor=1');
   setFlagsFromString('--heap-growing-percent=30');
+  setFlagsFromString('--optimize-for-size');
 }
 
 /**

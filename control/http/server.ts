@@ -63,6 +63,10 @@ function createApp(
     keepAliveTimeout: LIMITS.idleMilliseconds,
     http: { headersTimeout: LIMITS.requestMilliseconds, connectionsCheckingInterval: 1000 },
     forceCloseConnections: true,
+    // No route has a schema, and the compilers would take 4 MB.
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     frameworkErrors: (error, request, reply) => refuse(error, request, reply),
   });
   // Each pipelined request listens for its connection's end.
@@ -157,6 +161,10 @@ function createApp(
     });
   }
   return app;
+}
+
+function noSchemas(): never {
+  throw new Error('routes check their own input, and have no schemas');
 }
 
 function checkMarks(body: Buffer): Buffer {

@@ -25,7 +25,9 @@ test.each([
   const args = ['peek', 'pcmc.ID', '--board=station', `--device=${device}`];
   const loaded = loadedBy(args, '--require=./list.cjs');
   expect(loaded(/node_modules\/([^/@]+)/g)).toEqual(libraries);
-  expect(loaded(/dist\/.*\/([\w-]+)\.c?js/g)).toEqual(['by-name', 'main', part, 'quick'].sort());
+  expect(loaded(/dist\/.*\/([\w-]+)\.c?js/g)).toEqual(
+    ['by-name', 'main', part, 'registers'].sort(),
+  );
 });
 
 test("any other command loads no other's modules, and no runtime that it does not need", () => {
