@@ -1,6 +1,9 @@
+import { Arena } from '../formats/arena.ts';
 import type { LagFrame } from '../formats/lag-frame.ts';
 import { LagTransform } from './lag-transform.ts';
 import type { LagWindow } from './window.ts';
+
+const BUFFER_BYTES = 2 ** 18;
 
 /** How a product's lags are cut into frames. Products of one shape share a transform and buffers. */
 export class LagShape {
@@ -34,12 +37,21 @@ export class LagShape {
   }
 
   take(): LagSet {
-    return this.spares.pop() ?? new LagSet(this);
+    return this.spares.pop() ?? this.makeSets();
   }
 
   recycle(set: LagSet): void {
     set.clear();
     this.spares.push(set);
+  }
+
+  /** Several share a buffer: a whole array needs 20,000 sets, and buffers are slow to make. */
+  private makeSets(): LagSet {
+    const setBytes = Arena.bytesFor((arena) => new LagSet(this, arena));
+    const count = Math.ceil(BUFFER_BYTES / setBytes);
+    const arena = new Arena(new ArrayBuffer(count * setBytes));
+    for (let i = 1; i < count; i++) this.spares.push(new LagSet(this, arena));
+    return new LagSet(this, arena);
   }
 }
 
@@ -53,10 +65,13 @@ export class LagSet {
   private arrivals = 0;
   private secondsSum = 0;
 
-  constructor(private readonly shape: LagShape) {
-    this.lags = new Float64Array(4 * shape.channels);
-    this.validSamples = new Float64Array(shape.neededBlocks);
-    this.arrived = new Uint8Array(shape.neededBlocks * shape.backendFactor);
+  constructor(
+    private readonly shape: LagShape,
+    arena: Arena,
+  ) {
+    this.validSamples = arena.float64(shape.neededBlocks);
+    this.arrived = arena.uint8(shape.neededBlocks * shape.backendFactor);
+    this.lags = arena.float64(4 * shape.channels);
   }
 
   get complete(): boolean {

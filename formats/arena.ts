@@ -30,6 +30,11 @@ export class Arena {
     return this.buffer ? new Int32Array(this.buffer, offset, length) : new Int32Array(0);
   }
 
+  uint8(length: number): Uint8Array {
+    const offset = this.take(length);
+    return this.buffer ? new Uint8Array(this.buffer, offset, length) : new Uint8Array(0);
+  }
+
   private take(bytes: number): number {
     const offset = this.usedBytes;
     this.usedBytes += Math.ceil(bytes / 8) * 8;

@@ -118,6 +118,17 @@ export type Registers<R extends RegisterSpecs> = {
       : never;
 };
 
+/** By chip. Handles have no state, so the drivers of one chip share them. */
+type Handles = Record<string, object>;
+const handles = new WeakMap<Device, WeakMap<ChipTable, Handles>>();
+
+function handlesOn(device: Device, table: ChipTable): Handles {
+  const byTable = handles.get(device) ?? new WeakMap();
+  const made = byTable.get(table) ?? {};
+  handles.set(device, byTable.set(table, made));
+  return made;
+}
+
 /** What every driver starts from: its registers, and a way to know that the chip is there. */
 export class Chip<R extends RegisterSpecs> {
   protected readonly registers: Registers<R>;
@@ -129,7 +140,8 @@ export class Chip<R extends RegisterSpecs> {
     private readonly table: ChipTable<R>,
   ) {
     const handle = (info: RegisterInfo): Register => new Register(device.bus, info);
-    this.registers = device.map.handles(name, table, handle) as Registers<R>;
+    const made = handlesOn(device, table);
+    this.registers = (made[name] ??= device.map.handles(name, table, handle)) as Registers<R>;
     this.id = handle(device.map.get(`${name}.ID`));
   }
 

@@ -17,7 +17,11 @@ function carve(arena: Arena): Omit<Link, 'buffer'> {
   };
 }
 
+let linkBytes: number | undefined;
+
 /** Makes a link; or, given the buffer of one, its other end. */
-export function openLink(buffer = new SharedArrayBuffer(Arena.bytesFor(carve))): Link {
+export function openLink(
+  buffer = new SharedArrayBuffer((linkBytes ??= Arena.bytesFor(carve))),
+): Link {
   return { buffer, ...carve(new Arena(buffer)) };
 }

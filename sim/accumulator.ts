@@ -37,7 +37,8 @@ export class Accumulator {
   /** Closed since the owner last emptied the list. */
   readonly closed: Integration[] = [];
   private readonly open = new Map<number, Integration>();
-  private readonly openedClocks: Float64Array;
+  /** By place. */
+  private readonly openedClocks = new Map<number, number>();
   private readonly cycle: Cycles;
   private readonly cycleDumps: DumpFrame[] = [];
   private cycleIsUniform = true;
@@ -54,14 +55,13 @@ export class Accumulator {
     startClock: number,
     private readonly report: ReportFault,
   ) {
-    this.openedClocks = new Float64Array(FIRST_SPEED_PLACE + blocks);
     this.cycle = new Cycles(startClock);
     this.run = new Cycles(startClock);
   }
 
   /** Whether a later integration has since been begun in the same place. */
   hasReopened({ place, openedClock }: Integration): boolean {
-    return this.openedClocks[place] > openedClock;
+    return (this.openedClocks.get(place) ?? 0) > openedClock;
   }
 
   /** A chip that is overdue for a dump has overflowed, and what it holds need not be kept. */
@@ -185,7 +185,7 @@ export class Accumulator {
       integration = new Integration(place, bank, bin, block, speedDump, cycles.toClock);
       if (adds) integration.status = Status.NotOpened;
       this.open.set(place, integration);
-      this.openedClocks[place] = cycles.toClock;
+      this.openedClocks.set(place, cycles.toClock);
     }
     const { exposure } = integration;
     exposure.addFrom(this.arrived, cycles.fromClock, cycles.toClock);

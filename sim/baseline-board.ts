@@ -4,6 +4,7 @@ import type { Location } from '../formats/location.ts';
 import { UsageError } from '../hal/errors.ts';
 import { type RegisterMap, times } from '../hal/register-map.ts';
 import { SimulatedBoard, type Surroundings } from './board.ts';
+import { BusyPlaces } from './busy-places.ts';
 import { CoreSwitches } from './chips/core-switches.ts';
 import { type Cell, CorrelatorChipModel } from './chips/correlator-chip.ts';
 import { EthernetModel, type FrameListener } from './chips/ethernet.ts';
@@ -89,7 +90,8 @@ export class SimulatedBaselineBoard extends SimulatedBoard {
     for (const recirculator of this.recirculators) recirculator.latch(this.connect);
     const inputs = this.recirculators.flatMap((recirculator) => recirculator.inputs);
     this.receivers = [...new Set(inputs.filter((input) => input !== undefined))];
-    this.page = new Page(this.chips.flatMap((chip) => chip.cells()));
+    const busy = new BusyPlaces();
+    this.page = new Page(this.chips.flatMap((chip) => chip.cells(busy)));
     return true;
   }
 
@@ -116,7 +118,7 @@ export class SimulatedBaselineBoard extends SimulatedBoard {
     const gige = this.fpgas.get('gige');
     gige.onReset = () => {
       this.ethernet.reset(gige.done);
-      for (const cell of this.page.cells) cell.busyUntilClock.clear();
+      this.page.cells.at(0)?.busy.clear();
     };
     for (const recirculator of this.recirculators) {
       this.fpgas.get(recirculator.name).onReset = () => {

@@ -10,7 +10,7 @@ import { parseLocation } from '../../formats/location.ts';
 import { flagValue, withExample } from '../arguments.ts';
 import { interruptOption, withDeviceFlags } from '../device.ts';
 import { parseEndpoint } from '../frames/endpoint.ts';
-import { keepHeapSmall } from '../run/memory.ts';
+import { keepHeapSmall } from '../memory.ts';
 import type { RunFlags } from '../run/session.ts';
 
 export function addRunCommand(program: Command): void {

@@ -24,7 +24,7 @@ import { readInputFile, withFile } from '../files.ts';
 import type { Endpoint } from '../frames/endpoint.ts';
 import type { HostOptions } from './host.ts';
 import { type ListenFlags, readHttpOptions } from './listen.ts';
-import { sweepBuffers } from './memory.ts';
+import { sweepBuffers } from '../memory.ts';
 import { openState, readStartUp, type StartUp, submitStartUp } from './start-up.ts';
 
 const POLL_MILLISECONDS = 100;

@@ -12,6 +12,7 @@ import { loadMaps } from '../device.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { OutputFolder } from '../files.ts';
 import { exampleFiles, loadJob } from '../load-job.ts';
+import { keepHeapFlat } from '../memory.ts';
 import { ProductDigest } from '../report/products.ts';
 import { renderReport } from '../report/report.ts';
 import { reportStop, stepUntilSignal } from '../signals.ts';
@@ -71,6 +72,7 @@ export async function runSession(files: readonly string[], flags: SimFlags): Pro
       idealFilters: !sampled && flags.slope === undefined,
       allProducts: flags.wideband === true,
     });
+    keepHeapFlat();
     const simulation = new Simulation(job, {
       noise,
       seed,

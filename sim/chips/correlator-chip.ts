@@ -3,6 +3,7 @@ import {
   LAGS_PER_CELL,
   TEST_SAMPLES,
 } from '../../drivers/correlator/registers.ts';
+import type { BusyPlaces } from '../busy-places.ts';
 import type { Receiver } from '../receiver.ts';
 import type { RegisterFile } from '../register-file.ts';
 import type { ModelRegister, ModelRegisters } from '../register.ts';
@@ -20,8 +21,7 @@ export interface Cell extends LtaSettings {
   readonly startBlock: number;
   readonly chainBlocks: number;
   readonly blockLags: number;
-  /** When a place's last frame left, where that may matter to the next. Infinity while it waits. */
-  readonly busyUntilClock: Map<number, number>;
+  readonly busy: BusyPlaces;
   framesSent: number;
 }
 
@@ -64,7 +64,7 @@ export class CorrelatorChipModel {
   }
 
   /** Those that are enabled. Call it once the Recirculation FPGAs have latched. */
-  cells(): Cell[] {
+  cells(busy: BusyPlaces): Cell[] {
     const { exponent, keep, skip } = this.lta.settings();
     return this.registers.CELL.flatMap((register, index) => {
       if (!register.isSet('ENABLE')) return [];
@@ -91,7 +91,7 @@ export class CorrelatorChipModel {
         exponent,
         keep,
         skip,
-        busyUntilClock: new Map(),
+        busy,
         framesSent: 0,
       };
     });

@@ -67,12 +67,12 @@ export class EthernetModel {
       return;
     }
     this.sendUntil(x.closedClock);
-    if ((cell.busyUntilClock.get(x.place) ?? -Infinity) > x.openedClock) {
+    if (cell.busy.wasBusyAt(cell, x.place, x.openedClock)) {
       this.framesDropped++;
       cell.chip.lta.countDrop();
       return;
     }
-    cell.busyUntilClock.set(x.place, Infinity);
+    cell.busy.holdUntil(cell, x.place, Infinity);
     this.queue.push(frame);
   }
 
@@ -108,8 +108,8 @@ export class EthernetModel {
       this.freeAtClock =
         sentClock + (payloadBytes(cell.blockLags) + OVERHEAD_BYTES) * CLOCKS_PER_BYTE + gapClocks;
       // Only an integration that has already begun can have found the place full.
-      if (cell.x.accumulator.hasReopened(x)) cell.busyUntilClock.set(x.place, sentClock);
-      else cell.busyUntilClock.delete(x.place);
+      if (cell.x.accumulator.hasReopened(x)) cell.busy.holdUntil(cell, x.place, sentClock);
+      else cell.busy.forget(cell, x.place);
       if (this.losesEvery > 0 && this.framesSent % this.losesEvery === 0) continue;
       this.onFrame?.(this.encoder.encode(frame), this.clock.instantAt(sentClock), route);
     }

@@ -1,7 +1,7 @@
 // An hour of a simulated Station Board on virtual time, wired as `cmib run` wires it. It needs
 // --expose-gc, and prints what it holds after each minute's full collection, as JSON.
 
-import { keepHeapSmall } from '../../dist/cli/run/memory.js';
+import { keepHeapSmall } from '../../dist/cli/memory.js';
 import { openState } from '../../dist/cli/run/start-up.js';
 import { Agenda } from '../../dist/control/agenda.js';
 import { createModelIntake } from '../../dist/control/model-intake.js';

@@ -1,11 +1,16 @@
-// V8 spends memory to save time, more than a board's CPU has to spare.
+// V8 spends memory to save time: more than a board's CPU, or a long simulation, has to spare.
 
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import type { Service } from '../../control/service.ts';
+import type { Service } from '../control/service.ts';
 
 const SWEEP_MILLISECONDS = 10;
 const MOST_UNSWEPT_BYTES = 2 ** 21;
+
+/** Left alone, V8 lets garbage fill four times the live heap before it collects. */
+export function keepHeapFlat(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
 
 /**
  * Call it early, since loading the runtime is enough to make the heap grow; but after the last thread
