@@ -34,7 +34,7 @@ export class TraceRecorder {
     write: (bytes: Uint8Array) => void,
     private readonly options: RecorderOptions = {},
   ) {
-    this.writer = new TraceWriter(write, options.quick ? 1 : 9);
+    this.writer = new TraceWriter(write, options.quick ?? false);
   }
 
   /** For a `Rig` or a `Simulation`. */

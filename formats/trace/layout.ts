@@ -1,5 +1,4 @@
-// A trace is a magic line, a version byte, and blocks. A block is a 32-bit little-endian length and
-// that many bytes of zlib stream, which holds whole records. docs/traces.md lists the records.
+// A trace is a magic line, a version byte, and blocks of whole records. docs/traces.md lists those.
 
 import { z } from 'zod';
 

@@ -1,6 +1,6 @@
-import { inflateSync } from 'node:zlib';
 import type { z } from 'zod';
 import { InputError } from '../errors.ts';
+import { type ByteSource, nextBlock } from './blocks.ts';
 import { LastWords, lowBits } from './last-words.ts';
 import {
   boardSchema,
@@ -44,9 +44,6 @@ export type TraceRecord =
   /** The last record of a trace that does not end as it should. */
   | { readonly kind: 'cut'; readonly tick: number; readonly reason: string };
 
-/** Gives the next `count` bytes, or fewer at the end. */
-export type ByteSource = (count: number) => Buffer;
-
 /**
  * Holds one block at a time. What a crash or a bad disk can do to a file gives a `cut`; anything
  * else that is wrong throws an `InputError`.
@@ -70,23 +67,6 @@ export function* readRecords(file: string, take: ByteSource): Generator<TraceRec
     position += block.storedBytes;
   }
   if (take(1).length > 0) throw new InputError('more follows the end of the trace', { file });
-}
-
-/** Or why there is none. */
-function nextBlock(take: ByteSource): { bytes: Buffer; storedBytes: number } | string {
-  const head = take(4);
-  if (head.length < 4) return 'the file stops with no end mark';
-  const length = head.readUInt32LE();
-  const tooLong = `a block is over the limit of ${MAX_BLOCK_BYTES / 2 ** 20} MiB`;
-  if (length > MAX_BLOCK_BYTES) return tooLong;
-  const packed = take(length);
-  if (packed.length < length) return 'the file stops within the block';
-  try {
-    const bytes = inflateSync(packed, { maxOutputLength: MAX_BLOCK_BYTES });
-    return { bytes, storedBytes: 4 + length };
-  } catch (error) {
-    return error instanceof RangeError ? tooLong : 'a block is damaged';
-  }
 }
 
 class Decoder {

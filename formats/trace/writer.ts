@@ -1,4 +1,4 @@
-import { deflateSync } from 'node:zlib';
+import { packBlock } from './blocks.ts';
 import { LastWords, lowBits } from './last-words.ts';
 import {
   MAGIC,
@@ -12,8 +12,8 @@ import {
 
 /** A longer block would pack little better, and a cut would cost more. */
 const BLOCK_BYTES = 2 ** 17;
-/** Below the default, zlib renews its codes more often, which suits maps, bring-up and scripts in turn. */
-const MEMORY_LEVEL = 4;
+/** The first block holds the maps and all of a short run, and is worth ten times the work. */
+const QUALITY = { quick: 2, usual: 5, first: 10 };
 
 /** Turns accesses into a trace. It adds nothing of its own, so equal runs give equal bytes. */
 export class TraceWriter {
@@ -28,10 +28,9 @@ export class TraceWriter {
   /** Of the last access, if that was by this board in this tick. */
   private offset?: number;
 
-  /** `level` is zlib's, from 1 (quick) to 9 (small). */
   constructor(
     private readonly write: (bytes: Uint8Array) => void,
-    private readonly level: number,
+    private readonly isQuick: boolean,
   ) {}
 
   /** Returns the board's number, which is its old one if it has been plugged in before. */
@@ -76,16 +75,12 @@ export class TraceWriter {
   /** Ends the block, so that all so far can be read even if nothing follows. */
   flush(): void {
     if (this.usedBytes === 0) return;
-    const packed = deflateSync(this.block.subarray(0, this.usedBytes), {
-      level: this.level,
-      memLevel: MEMORY_LEVEL,
-    });
-    const length = Buffer.alloc(4);
-    length.writeUInt32LE(packed.length);
+    const quality = QUALITY[this.isQuick ? 'quick' : this.begun ? 'usual' : 'first'];
+    const block = packBlock(this.block.subarray(0, this.usedBytes), quality);
     const opening = this.begun ? [] : [MAGIC, Uint8Array.of(VERSION)];
     this.begun = true;
     this.usedBytes = 0;
-    this.write(Buffer.concat([...opening, length, packed]));
+    this.write(Buffer.concat([...opening, block]));
   }
 
   /** A trace without this mark was cut short. */

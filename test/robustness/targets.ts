@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deflateSync, inflateSync } from 'node:zlib';
+import { brotliDecompressSync } from 'node:zlib';
 import fc from 'fast-check';
 import { boardTypes } from '../../boards/board-types.ts';
 import { planJob } from '../../boards/planning/job.ts';
@@ -23,6 +23,7 @@ import { LagFrame } from '../../formats/lag-frame.ts';
 import { CaptureReader } from '../../formats/pcap-reader.ts';
 import { pcapHeader, pcapRecord } from '../../formats/pcap.ts';
 import { disassemble } from '../../formats/scripts/disassemble.ts';
+import { packBlock } from '../../formats/trace/blocks.ts';
 import { MAGIC } from '../../formats/trace/layout.ts';
 import { toSiteJson } from '../../hal/site-json.ts';
 import { applySiteMap } from '../../hal/site-map.ts';
@@ -80,12 +81,10 @@ function pcapngOf(packets) {
 function damagedTraces() {
   const trace = bytesOf('test/fixtures/traces/version-1.trace');
   const start = MAGIC.length + 1;
-  const end = start + 4 + trace.readUInt32LE(start);
-  const repacked = damagedBytes([inflateSync(trace.subarray(start + 4, end))]).map((block) => {
-    const packed = deflateSync(block, { level: 1 });
-    const length = Buffer.from(Uint32Array.of(packed.length).buffer);
-    return Buffer.concat([trace.subarray(0, start), length, packed, trace.subarray(end)]);
-  });
+  const end = start + 8 + trace.readUInt32LE(start);
+  const repacked = damagedBytes([brotliDecompressSync(trace.subarray(start + 8, end))]).map((block) =>
+    Buffer.concat([trace.subarray(0, start), packBlock(block, 1), trace.subarray(end)]),
+  );
   return fc.oneof(damagedBytes([trace]), repacked, repacked);
 }
 

@@ -1,4 +1,4 @@
-import { deflateSync } from 'node:zlib';
+import { brotliCompressSync, constants, crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stationMap } from '../../boards/station/map.ts';
@@ -18,10 +18,12 @@ const threeBlocks = traceOfBench('t', (bench) => {
 });
 
 function withBlock(records) {
-  const packed = deflateSync(Buffer.from(records));
-  const length = Buffer.alloc(4);
-  length.writeUInt32LE(packed.length);
-  return Buffer.concat([threeBlocks.blocks[0], length, packed]);
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 1 };
+  const packed = brotliCompressSync(Buffer.from(records), { params });
+  const head = Buffer.alloc(8);
+  head.writeUInt32LE(packed.length);
+  head.writeUInt32LE(crc32(packed), 4);
+  return Buffer.concat([threeBlocks.blocks[0], head, packed]);
 }
 
 test('a version 1 trace opens', () => {
@@ -32,11 +34,10 @@ test('a version 1 trace opens', () => {
   expect(entries.some(({ name }) => name === 'timing.PHASEMOD_PORT')).toBe(true);
 });
 
-test('two runs give the same bytes, and fewer of them than accesses', () => {
+test('two runs give the same few kilobytes', () => {
   const { bytes } = traceOfRun('a');
   expect(traceOfRun('b').bytes.equals(bytes)).toBe(true);
-  // The size itself grows with the boards and their maps.
-  expect(bytes.length).toBeLessThan(read(bytes).length);
+  expect(bytes.length).toBeLessThan(10_000);
 });
 
 test("a site's map travels with the trace", () => {
