@@ -4,9 +4,10 @@ import { parseDurationSeconds, parseNumber } from '../../formats/numbers.ts';
 import { flagValue, parseSid, wholeNumber, withExample, withJobFlags } from '../arguments.ts';
 import { withFaultFlag } from '../device.ts';
 import { parseEndpoint } from '../frames/endpoint.ts';
+import { namedValues } from '../simulation/pairs.ts';
 import type { Pulse } from '../simulation/pulse.ts';
 import type { SimFlags } from '../simulation/session.ts';
-import { namedValues, withSkyFlags } from '../simulation/sky-flags.ts';
+import { withSkyFlags } from '../simulation/sky-flags.ts';
 import { windowOption } from '../simulation/window-flag.ts';
 
 /** Far beyond any lag chain, and well within a tick. */
@@ -77,7 +78,8 @@ export function parseSeed(text: string): number {
 
 export function parsePulse(text: string): Pulse {
   const given = namedValues(
-    `${USUAL_PULSE},${text}`.split(','),
+    USUAL_PULSE,
+    text,
     ['phase', 'width', 'period'],
     `write any part of ${USUAL_PULSE},period=5.36ms (files go before --pulse)`,
   );

@@ -4,6 +4,7 @@ import { InputError } from '../../formats/errors.ts';
 import { formatLocation, parseLocation } from '../../formats/location.ts';
 import { parseDurationSeconds, parseNumber } from '../../formats/numbers.ts';
 import { parseSid, positiveDuration, wholeNumber } from '../arguments.ts';
+import { readPairs } from './pairs.ts';
 
 /** Reads a key's value, which is undefined if the key is left out. */
 type Reader<T> = (text: string | undefined) => T;
@@ -65,7 +66,11 @@ export function parseFault(text: string): Fault {
   }
   const readers: [string, Reader<unknown>][] = Object.entries(KINDS[kind]);
   const keys = ['sid', 'board', 'at', 'for', ...readers.map(([key]) => key)];
-  const given = readPairs(list, kind, keys);
+  const given = readPairs(
+    list,
+    keys,
+    (item) => `"${item}" is not key=value with a key of ${kind}: ${keys.join(', ')}`,
+  );
   const read = <T>(key: string, reader: Reader<T>): T => {
     try {
       return reader(given.get(key));
@@ -88,19 +93,6 @@ export function parseFault(text: string): Fault {
     forSeconds,
     ...Object.fromEntries(readers.map(([key, reader]) => [key, read(key, reader)])),
   } as Fault;
-}
-
-function readPairs(list: string, kind: FaultKind, keys: readonly string[]): Map<string, string> {
-  const given = new Map<string, string>();
-  for (const item of list === '' ? [] : list.split(',')) {
-    const [, key, value] = /^\s*(\w+)\s*=\s*(\S.*?)\s*$/.exec(item) ?? [];
-    if (!keys.includes(key)) {
-      throw new InputError(`"${item}" is not key=value with a key of ${kind}: ${keys.join(', ')}`);
-    }
-    if (given.has(key)) throw new InputError(`${key} is given twice`);
-    given.set(key, value);
-  }
-  return given;
 }
 
 /** The first is the default. */

@@ -5,6 +5,7 @@ import { InputError } from '../../formats/errors.ts';
 import { parseDurationSeconds, parseFrequencyHz, parseNumber } from '../../formats/numbers.ts';
 import type { Interference, NoiseDiode, SkyExtras, Tone } from '../../sim/sky.ts';
 import { flagValue } from '../arguments.ts';
+import { namedValues } from './pairs.ts';
 
 const USUAL_TONE = 'amplitude=0.05,phase=0';
 const USUAL_INTERFERENCE = 'level=10,for=10us,every=100us';
@@ -58,25 +59,11 @@ export function extrasOf({ tone, noiseDiode, rfi, slope }: SkyFlags): SkyExtras 
   return { tone, noiseDiode, interference: rfi, slopeDb: slope };
 }
 
-/** Reads `a=1,b=2` over the usual values. `hint` says how to write it. */
-export function namedValues(
-  items: readonly string[],
-  keys: readonly string[],
-  hint: string,
-): Record<string, string> {
-  const given: Record<string, string> = {};
-  for (const item of items) {
-    const [, key, value] = /^\s*(\w+)=(.+)$/.exec(item) ?? [];
-    if (!keys.includes(key)) throw new InputError(hint);
-    given[key] = value;
-  }
-  return given;
-}
-
 export function parseTone(text: string): Tone {
   const [frequency, ...rest] = text.split(',');
   const given = namedValues(
-    [...USUAL_TONE.split(','), ...rest],
+    USUAL_TONE,
+    rest.join(','),
     ['amplitude', 'phase'],
     `write it as in 200MHz,${USUAL_TONE}`,
   );
@@ -96,7 +83,8 @@ export function parseNoiseDiode(text: string): NoiseDiode {
 
 export function parseInterference(text: string): Interference {
   const given = namedValues(
-    `${USUAL_INTERFERENCE},${text}`.split(','),
+    USUAL_INTERFERENCE,
+    text,
     ['level', 'for', 'every'],
     `write any part of ${USUAL_INTERFERENCE} (files go before --rfi)`,
   );
