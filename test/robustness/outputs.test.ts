@@ -25,6 +25,31 @@ test.each([
   expect(listing(cwd)).toEqual(['boards.yaml']);
 });
 
+test.each([
+  [['sim', NARROW, '--out', '.']],
+  [['trace', 'vcd', TRACE, '--out', 'a.vcd']],
+  [['run', '--board=station', '--location=s001-t-0', '--device=sim', '--state=.']],
+])('in a folder that it may not write, %j says so', (args) => {
+  const cwd = scratch();
+  fs.chmodSync(cwd, 0o555);
+  // Root may write anywhere, unless it gives that right up.
+  const asUser = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [];
+  const [program, ...rest] = [...asUser, process.execPath, CMIB, ...args];
+  const { status, stderr } = spawnSync(program, rest, { cwd, encoding: 'utf8', timeout: 30_000 });
+  expect(stderr).toMatch(/cannot .*: permission denied\n$/);
+  expect(status).toBe(2);
+});
+
+test('a pipe that closes early is reported if it costs a file, and leaves none', () => {
+  const cwd = scratch();
+  expect(cmib(['sim', NARROW, '--pcap', '--duration=5s', '--out=run'], { cwd }).status).toBe(0);
+  const frames = ['frames', 'run/frames.pcap', NARROW, '--list', '--out=spectra'];
+  const piped = ['-c', '"$@" | true', 'sh', process.execPath, CMIB, ...frames];
+  const { stderr } = spawnSync('sh', piped, { cwd, encoding: 'utf8' });
+  expect(stderr).toMatch(/EPIPE; spectra.spectra.jsonl was not written\n$/);
+  expect(listing(join(cwd, 'spectra'))).toEqual([]);
+});
+
 test('if the last file of a folder fails, the first does not appear', () => {
   const path = scratch();
   fs.symlinkSync('/dev/full', join(path, 'last'));

@@ -82,8 +82,8 @@ function damagedTraces() {
   const trace = bytesOf('test/fixtures/traces/version-1.trace');
   const start = MAGIC.length + 1;
   const end = start + 8 + trace.readUInt32LE(start);
-  const repacked = damagedBytes([brotliDecompressSync(trace.subarray(start + 8, end))]).map((block) =>
-    Buffer.concat([trace.subarray(0, start), packBlock(block, 1), trace.subarray(end)]),
+  const repacked = damagedBytes([brotliDecompressSync(trace.subarray(start + 8, end))]).map(
+    (block) => Buffer.concat([trace.subarray(0, start), packBlock(block, 1), trace.subarray(end)]),
   );
   return fc.oneof(damagedBytes([trace]), repacked, repacked);
 }
