@@ -8,8 +8,10 @@ import { type Telemetry, TickEvent } from './telemetry.ts';
 const TICK_MICROSECONDS = 1e6 / TICKS_PER_SECOND;
 /** A timer is not locked to TIMECODE, so it must look often to catch each tick early. */
 const POLL_MILLISECONDS = 1;
-/** Just over a tick, so that a tick whose interrupt never comes is still served in time. */
-const PATIENCE_MILLISECONDS = 12;
+/** The loop stirs this long into a tick, so that the interrupt finds its CPU and caches awake. */
+const STIR_MILLISECONDS = 9;
+/** From then to just over a tick, so that a tick whose interrupt never comes is served in time. */
+const PATIENCE_MILLISECONDS = 3;
 /** Fewer may be a race between the time-out and the interrupt. */
 const SILENT_TICKS = 3;
 /** A healthy line wakes the loop 10 times in the window, even with no TIMECODE. */
@@ -41,6 +43,8 @@ export class TickLoop {
   private source: TickSource;
   private started = false;
   private overdue = false;
+  /** 0 once the loop has stirred in this tick. */
+  private dozeMilliseconds = STIR_MILLISECONDS;
   private silentTicks = 0;
   private idleWakes = 0;
   private windowStart = 0;
@@ -52,11 +56,15 @@ export class TickLoop {
     if (parts.interrupt) this.pcmc.enableInterrupt(true);
   }
 
-  /** Waits for one wake-up, for little more than a tick, and does all the work that it brings. */
+  /** Waits for one wake-up, for less than a tick, and does all the work that it brings. */
   turn(): void {
-    const { source } = this;
-    const woken = source.wait(this.overdue ? POLL_MILLISECONDS : PATIENCE_MILLISECONDS) > 0;
-    const served = this.serve(woken);
+    const { source, dozeMilliseconds } = this;
+    const patience = this.overdue ? POLL_MILLISECONDS : PATIENCE_MILLISECONDS;
+    const woken = source.wait(dozeMilliseconds || patience) > 0;
+    const start = this.parts.stopwatch.now();
+    this.dozeMilliseconds = woken ? STIR_MILLISECONDS : 0;
+    if (!woken && dozeMilliseconds > 0) return;
+    const served = this.serve(woken, start);
     this.overdue = !woken;
     if (source === this.parts.interrupt) this.watchLine(woken, served);
     if (woken) this.source.rearm();
@@ -66,10 +74,9 @@ export class TickLoop {
     this.source.close();
   }
 
-  private serve(woken: boolean): boolean {
+  private serve(woken: boolean, start: number): boolean {
     const { source } = this;
     const { service, stopwatch, telemetry } = this.parts;
-    const start = stopwatch.now();
     if (!this.started && this.tooLateToStart()) {
       this.pcmc.acknowledgeInterrupt();
       return false;
@@ -79,7 +86,9 @@ export class TickLoop {
         ? source.latenessMicroseconds()
         : this.timecode.microsecondsIntoTick();
     if (!service.serve()) return false;
-    telemetry.serviceTime.record(stopwatch.since(start));
+    const microseconds = stopwatch.since(start);
+    this.dozeMilliseconds = Math.max(0, this.dozeMilliseconds - ((microseconds / 1000) | 0));
+    telemetry.serviceTime.record(microseconds);
     telemetry.wakeLatency.record(latency);
     this.started = true;
     return true;

@@ -25,7 +25,6 @@ class TimecodeTimer {
   }
 
   wait(timeoutMilliseconds) {
-    this.products.run(undefined, this.pipeline);
     const ticks = this.timer.wait(timeoutMilliseconds);
     this.now.tick += ticks;
     this.timecode.show(this.now);
@@ -37,6 +36,7 @@ class TimecodeTimer {
   }
 
   rearm() {
+    this.products.run(undefined, this.pipeline);
     this.timer.rearm();
   }
 

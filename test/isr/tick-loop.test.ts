@@ -20,7 +20,14 @@ function rig({ wired = true, startAt = 0 } = {}) {
   const memory = { bus: new MappedBus(new ArrayBuffer(map.sizeBytes)), map };
   const register = (name) => new Register(memory.bus, map.get(name));
   const timecode = new MemoryTimecode(memory);
-  const board = { time: startAt, line: 'healthy', timecodeGood: true, writes: new Map() };
+  const board = {
+    time: startAt,
+    line: 'healthy',
+    timecodeGood: true,
+    writes: new Map(),
+    waitedAt: [],
+    scriptMicroseconds: 50,
+  };
   const tick = () => Math.floor(board.time / TICK_MICROSECONDS);
   board.pass = (microseconds) => {
     board.time += microseconds;
@@ -38,7 +45,7 @@ function rig({ wired = true, startAt = 0 } = {}) {
     },
     writePort(offset, bits, words, count) {
       note(offset, words.slice(0, count).join());
-      board.pass(50);
+      board.pass(board.scriptMicroseconds);
     },
   };
 
@@ -46,6 +53,7 @@ function rig({ wired = true, startAt = 0 } = {}) {
     wait(timeoutMilliseconds) {
       const untilNext = TICK_MICROSECONDS - (board.time % TICK_MICROSECONDS) + 30;
       const due = { healthy: untilNext, stuck: 20, silent: Infinity }[board.line];
+      board.waitedAt.push(board.time);
       board.pass(Math.min(due, 1000 * timeoutMilliseconds));
       return due <= 1000 * timeoutMilliseconds ? 1 : 0;
     },
@@ -114,6 +122,20 @@ describe('with an interrupt', () => {
     // Two scripts, at 50 µs each.
     expect([serviceTime.count, serviceTime.sumMicroseconds]).toEqual([40, 40 * 100]);
   });
+
+  test.each([50, 1700])(
+    'with scripts of %d µs, it stirs once in the last millisecond of each tick, and writes nothing',
+    (scriptMicroseconds) => {
+      const board = Object.assign(rig(), { scriptMicroseconds });
+      expect(board.serveUpTo(20)).toEqual([]);
+      const late = board.waitedAt.filter((time) => time % TICK_MICROSECONDS >= 9000);
+      expect(late.map((time) => Math.floor(time / TICK_MICROSECONDS))).toEqual([
+        ...Array(20).keys(),
+      ]);
+      expect([...board.writes.keys()]).not.toContain(0);
+      expectSteadyWrites(board, 1, 20);
+    },
+  );
 
   test('after a miss it writes what a board that never missed writes', () => {
     const board = rig();
