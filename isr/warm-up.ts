@@ -55,7 +55,10 @@ export function warmUp(
  */
 export function emptyYoungGeneration(): void {
   const garbage: unknown[] = [];
-  while (bytesAllocatedBy(() => (garbage[0] = new Array(4096))) > 0);
+  // What is in use leaves only at its second collection.
+  for (let collections = 0; collections < 2; collections++) {
+    while (bytesAllocatedBy(() => (garbage[0] = new Array(4096))) > 0);
+  }
 }
 
 /** Negative, or too low, if a collection intervenes. */
