@@ -148,14 +148,16 @@ export class SimulatedCorrelator {
 
   /**
    * Does what `tickCount` steps would, with each CPU's turn after each, but far faster on a large array.
-   * No Baseline Board may latch in that time, and `canStride` must hold.
+   * No Baseline Board may latch in that time, and `canStride` must hold. Returns the number of
+   * integrations that it had to hold.
    */
-  stride(tickCount: number, cpuOf: CpuOf): void {
+  stride(tickCount: number, cpuOf: CpuOf): number {
     const { stationBoards, receivers } = this;
     const stride = new Stride(tickCount, this.timecodeBoards, this.surroundings, cpuOf);
     for (const name of new Set([...stationBoards.keys(), ...receivers.keys()]))
       stride.runStation(stationBoards.get(name), receivers.get(name) ?? []);
     stride.runBaselines([...this.baselineBoards.values()]);
+    return stride.integrations;
   }
 
   private runReceivers(part: 'runBoundary' | 'runTick'): void {

@@ -43,6 +43,13 @@ export class Stride {
     });
   }
 
+  /** Those that the receivers have closed. */
+  get integrations(): number {
+    return this.passages
+      .flatMap(({ atBoundary, inTick }) => [...atBoundary.values(), ...inTick.values()])
+      .reduce((sum, { closed }) => sum + closed.length, 0);
+  }
+
   /** `receivers` are those on the board's cables. With no board, they find their cables dark. */
   runStation(board: SimulatedStationBoard | undefined, receivers: readonly Receiver[]): void {
     const cpu = board && this.cpuOf(board);

@@ -14,6 +14,7 @@ import { openLink } from '../../isr/link.ts';
 import { TickService } from '../../isr/tick-service.ts';
 import type { SimulatedCorrelator } from '../../sim/correlator.ts';
 import { standInImages } from '../../sim/fpga-images.ts';
+import { Pace } from './pace.ts';
 import { type AnySimulatedBoard, PLUG_IN } from './plug-in.ts';
 import { leaveRunning } from './running-timecode.ts';
 
@@ -99,6 +100,7 @@ interface HeldCall {
 /** Where runtime and simulator meet: any number of boards, on virtual time. */
 export class Rig {
   readonly boards = new Map<string, RiggedBoard>();
+  private readonly pace = new Pace();
   private held: HeldCall[] | undefined;
 
   constructor(
@@ -152,23 +154,24 @@ export class Rig {
     for (const board of this.boards.values()) board.run();
   }
 
-  /**
-   * Does what some steps would, up to `lastTick` at most, on boards that nobody disturbs. Where a stride
-   * is not possible, it takes one step.
-   */
+  /** Does what some steps would, up to `lastTick` at most, on boards that nobody disturbs. */
   stride(lastTick: number): void {
-    const { correlator, boards } = this;
-    const latchTicks = [...boards.values()]
+    const { correlator, boards, pace } = this;
+    const lastSteadyTicks = [...boards.values()]
       .filter(({ type }) => type.name === 'baseline')
-      .map(({ runtime }) => runtime.earliestLatchTick);
-    const tickCount = Math.min(lastTick, Math.min(...latchTicks) - 1) - correlator.tick;
+      .map(({ runtime }) => runtime.earliestLatchTick - 1);
+    const ticks = Math.min(Math.min(lastTick, ...lastSteadyTicks) - correlator.tick, pace.ticks);
     // Whatever stands on a bus would see the boards out of turn.
-    if (tickCount <= 1 || !correlator.canStride || this.options.wrapBus) return this.step();
-    const held = (this.held = []) as HeldCall[];
-    correlator.stride(tickCount, ({ location }) => {
+    if (ticks <= 1 || !correlator.canStride || this.options.wrapBus) {
+      pace.restart();
+      return this.step();
+    }
+    const held: HeldCall[] = (this.held = []);
+    const integrations = correlator.stride(ticks, ({ location }) => {
       const board = boards.get(formatLocation(location));
       return () => board?.run();
     });
+    pace.note(ticks, integrations);
     this.held = undefined;
     for (const { call } of held.sort((a, b) => a.tick - b.tick)) call();
   }

@@ -32,8 +32,6 @@ const BRING_UP_TICKS = 200;
 const PROBE_LEAD_TICKS = 2;
 /** The boards run on a little, so that the last ticks of the run are like all the others. */
 const RUN_ON_TICKS = 3;
-/** Long enough that bringing a board into the CPU's caches hardly counts. */
-const STRIDE_TICKS = 50;
 
 export type Signal = 'analytic' | 'samples';
 
@@ -193,9 +191,9 @@ export class Simulation {
   /** Like `step`, but it may move on many ticks, which is faster. Nothing else may touch the boards. */
   stride(): boolean {
     const { rig, options } = this;
-    const { tick } = rig.correlator;
-    const lastTick = Math.min(tick + STRIDE_TICKS, this.job.end.tick - 1);
-    if (lastTick <= tick || options.faults?.length || options.onProbe) return this.step();
+    const lastTick = this.job.end.tick - 1;
+    if (lastTick <= rig.correlator.tick || options.faults?.length || options.onProbe)
+      return this.step();
     rig.stride(lastTick);
     return true;
   }

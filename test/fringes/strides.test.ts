@@ -51,6 +51,23 @@ test.each([
   expect(outcome('stride', job, options)).toEqual(outcome('step', job, options));
 });
 
+test('strides stay short where each tick closes many integrations, which they must hold', () => {
+  const lastStrideTicks = (ltaIntegFactor) => {
+    const integration = { minIntegTime: 200, ltaIntegFactor, cbeIntegFactor: 100 };
+    const band = (sb) => ({ centralFreq: 64e6 + 128e6 * sb, integration });
+    const job = jobOf([vci({ subBands: [0, 1, 2, 3].map(band) })], { durationSeconds: 10 });
+    const simulation = new Simulation(job, { noise: false });
+    const { correlator } = simulation.rig;
+    while (correlator.tick < job.startTick + 50) simulation.stride();
+    const before = correlator.tick;
+    simulation.stride();
+    return correlator.tick - before;
+  };
+  expect(lastStrideTicks(500)).toBe(50);
+  // 16 streams close 50 each in a tick, and a stride may hold 10,000.
+  expect(lastStrideTicks(1)).toBe(12);
+});
+
 test('a stride across a latch is refused, since its cables would be the wrong ones', () => {
   const { rig } = new Simulation(jobOf(TWO_BANDS));
   const cpuOf = (hardware) => () =>
