@@ -15,8 +15,9 @@ export class MappedBus implements Bus {
   declare readonly sizeBytes: number;
   declare private readonly words8: Uint8Array;
   declare private readonly words16: Uint16Array;
-  /** Empty once closed. */
-  declare private words32: Int32Array;
+  declare private readonly words32: Int32Array;
+  /** 0 once closed. */
+  declare private openWords: number;
   private closed = false;
 
   /** `release` unmaps the memory. The first `close` calls it. */
@@ -28,6 +29,7 @@ export class MappedBus implements Bus {
     this.words8 = new Uint8Array(memory);
     this.words16 = new Uint16Array(memory, 0, this.sizeBytes >>> 1);
     this.words32 = new Int32Array(memory, 0, this.sizeBytes >>> 2);
+    this.openWords = this.words32.length;
   }
 
   read(offset: number, bits: AccessBits): number {
@@ -38,11 +40,10 @@ export class MappedBus implements Bus {
   }
 
   write(offset: number, bits: AccessBits, word: number): void {
-    const { words32 } = this;
     const index = offset >>> 2;
     // Nearly every register has 32 bits, and for those this is all of `check`.
-    if (bits === 32 && index << 2 === offset && index < words32.length) {
-      words32[index] = word;
+    if (bits === 32 && index << 2 === offset && index < this.openWords) {
+      this.words32[index] = word;
       return;
     }
     this.check(offset, bits);
@@ -61,7 +62,7 @@ export class MappedBus implements Bus {
   close(): void {
     if (this.closed) return;
     this.closed = true;
-    this.words32 = new Int32Array(0);
+    this.openWords = 0;
     this.release?.();
   }
 
