@@ -38,7 +38,7 @@ export interface TickWorkerData extends Omit<TickThreadOptions, 'link' | 'onFail
   readonly stopFlag: Int32Array;
 }
 
-/** What the thread can rehearse while it waits to be started. */
+/** Lets the thread warm up while it waits to be started. It must then be given no site map. */
 export interface TickWorkerHint {
   readonly board: BoardKind;
   readonly traced: boolean;
@@ -46,7 +46,7 @@ export interface TickWorkerHint {
 
 /** A thread that loads the tick path's code, and touches nothing until it is started or dismissed. */
 export function loadTickWorker(hint?: TickWorkerHint): Worker {
-  // By the package's own name for it, since this module may be in a bundle.
+  // By the package's own name for it, since it is a bundle of its own.
   return new Worker(createRequire(import.meta.url).resolve('#tick-worker'), {
     workerData: hint,
     resourceLimits: TICK_THREAD_LIMITS,

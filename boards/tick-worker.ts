@@ -8,19 +8,15 @@ import { applySiteMap } from '../hal/site-map.ts';
 import { RingWriter } from '../hal/trace/ring.ts';
 import { TracingBus } from '../hal/trace/tracing-bus.ts';
 import { openLink } from '../isr/link.ts';
-import { warmUp } from '../isr/warm-up.ts';
 import { boardTypes } from './board-types.ts';
-import { runTicks, WARM_UP_MILLISECONDS } from './tick-run.ts';
+import { runTicks, warmUpFor } from './tick-run.ts';
 import type { TickThreadLive, TickWorkerData, TickWorkerHint } from './tick-thread.ts';
 
-if (workerData) rehearse(workerData);
+const hint: TickWorkerHint | undefined = workerData;
+// Begun while the main thread reads its files.
+const warmUp = hint && warmUpFor(boardTypes[hint.board], boardTypes[hint.board].map, hint.traced);
+warmUp?.run();
 parentPort?.once('message', (data?: TickWorkerData) => data && serve(data));
-
-/** Done while the main thread reads its files. It leaves the real warm-up little to do. */
-function rehearse({ board, traced }: TickWorkerHint): void {
-  const { map, tasks } = boardTypes[board];
-  warmUp(map, tasks, WARM_UP_MILLISECONDS, traced);
-}
 
 function serve(data: TickWorkerData): void {
   const type = boardTypes[data.board];
@@ -40,6 +36,7 @@ function serve(data: TickWorkerData): void {
       device,
       link,
       trace,
+      warmUp,
       stopFlag: data.stopFlag,
       openInterrupt: () => chooseInterrupt(data.device, data.interrupt),
       onLive: (warnings, source) =>

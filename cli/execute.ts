@@ -1,6 +1,5 @@
 // From a list of commands to an exit status.
 
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../formats/errors.ts';
 import { DeviceFault, UsageError } from '../hal/errors.ts';
@@ -10,12 +9,7 @@ import { abandonOutputs } from './files.ts';
 export type AddCommand = (program: Command) => void;
 
 export function programOf(commands: readonly AddCommand[]): Command {
-  const { description, version } = createRequire(import.meta.url)('widar-cmib/package.json');
-  const program = new Command('cmib')
-    .description(description)
-    .version(version)
-    .addHelpText('after', '\nExample:\n  cmib sim --out run')
-    .exitOverride();
+  const program = new Command('cmib').exitOverride();
   for (const add of commands) add(program);
   return program;
 }

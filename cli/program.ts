@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 import { type AddCommand, execute, programOf } from './execute.ts';
 
@@ -29,7 +30,11 @@ const COMMANDS: Record<string, () => Promise<AddCommand>> = {
  */
 export async function createProgram(chosen = ''): Promise<Command> {
   const loaders = Object.hasOwn(COMMANDS, chosen) ? [COMMANDS[chosen]] : Object.values(COMMANDS);
-  return programOf(await Promise.all(loaders.map((load) => load())));
+  const { description, version } = createRequire(import.meta.url)('widar-cmib/package.json');
+  return programOf(await Promise.all(loaders.map((load) => load())))
+    .description(description)
+    .version(version)
+    .addHelpText('after', '\nExample:\n  cmib sim --out run');
 }
 
 export async function runProgram(chosen?: string): Promise<void> {

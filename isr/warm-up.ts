@@ -31,22 +31,38 @@ export type TaskMaker = (device: Device, telemetry: Telemetry) => Task[];
 
 /**
  * Runs the tick path over plain memory until V8 has compiled it, which shows as an end to its
- * allocating. Returns false if time ran out first. Make the real service afterwards: V8 rebuilds
- * older objects at their first use, if it has since learnt more of their fields.
+ * allocating. Make the real service afterwards: V8 rebuilds older objects at their first use, if it
+ * has since learnt more of their fields.
  */
-export function warmUp(
-  map: RegisterMap,
-  makeTasks: TaskMaker,
-  limitMilliseconds: number,
-  traced = false,
-): boolean {
-  const deadline = performance.now() + limitMilliseconds;
-  const rehearsal = new Rehearsal(map, makeTasks, traced);
-  const work = (): void => rehearsal.round();
-  let warm = false;
-  while (!warm && performance.now() < deadline) warm = bytesAllocatedBy(work) === 0;
-  rehearsal.close();
-  return warm;
+export class WarmUp {
+  private readonly rehearsal: Rehearsal;
+  private readonly work = (): void => this.rehearsal.round();
+
+  constructor(
+    map: RegisterMap,
+    makeTasks: TaskMaker,
+    private leftMilliseconds: number,
+    traced = false,
+  ) {
+    this.rehearsal = new Rehearsal(map, makeTasks, traced);
+  }
+
+  /** Plays at least one round. Returns false if the time of all its calls together ran out first. */
+  run(): boolean {
+    const deadline = performance.now() + this.leftMilliseconds;
+    let warm: boolean;
+    do warm = bytesAllocatedBy(this.work) === 0;
+    while (!warm && performance.now() < deadline);
+    this.leftMilliseconds = deadline - performance.now();
+    return warm;
+  }
+
+  /** Runs it once more, for whatever has happened since. */
+  finish(): boolean {
+    const warm = this.run();
+    this.rehearsal.close();
+    return warm;
+  }
 }
 
 /**

@@ -83,7 +83,8 @@ export function addRunCommand(program: Command): void {
     .option('--trace <file>', 'record every register access; an older file there becomes FILE.1')
     .action(async (flags: RunFlags) => {
       // First, so that the two threads load their code side by side.
-      const hint = { board: flags.board, traced: flags.trace !== undefined };
+      const { board, map, trace } = flags;
+      const hint = map === undefined ? { board, traced: trace !== undefined } : undefined;
       const worker = flags.device === 'sim' ? undefined : loadTickWorker(hint);
       try {
         if (worker) await once(worker, 'online');

@@ -4,4 +4,7 @@ import { addPeekCommand } from '../commands/peek.ts';
 import { addPokeCommand } from '../commands/poke.ts';
 import { execute, programOf } from '../execute.ts';
 
-void execute(programOf([addPeekCommand, addPokeCommand]));
+// An exit once all is written spares Node's slow dismantling of its heap.
+void execute(programOf([addPeekCommand, addPokeCommand])).then(() =>
+  process.stdout.write('', () => process.exit()),
+);

@@ -14,12 +14,13 @@ import { MemoryProducts } from '../../dist/isr/memory-products.js';
 import { RING_READINGS } from '../../dist/isr/product-ring.js';
 import { MemoryTimecode } from '../../dist/isr/memory-timecode.js';
 import { TickService } from '../../dist/isr/tick-service.js';
-import { bytesAllocatedBy, emptyYoungGeneration, warmUp } from '../../dist/isr/warm-up.js';
+import { bytesAllocatedBy, emptyYoungGeneration, WarmUp } from '../../dist/isr/warm-up.js';
 import { START_TICK } from '../bench/plans.js';
 
 const { map, tasks } = stationBoard;
 const traced = process.argv[2] === 'traced';
-if (!warmUp(map, tasks, 30_000, traced)) throw new Error('the tick path never stopped allocating');
+if (!new WarmUp(map, tasks, 30_000, traced).finish())
+  throw new Error('the tick path never stopped allocating');
 // Compiling takes from the heap. Without it, code that V8 discards also stays slow, and is seen.
 setFlagsFromString('--max-optimized-bytecode-size=0');
 // Node 24 has two more compilers.
