@@ -24,6 +24,7 @@ async function bundle(input) {
   const build = await rolldown({ input, platform: 'node', external: Object.keys(dependencies) });
   const { output } = await build.generate({
     format: 'cjs',
+    dynamicImportInCjs: false,
     comments: false,
     entryFileNames: '[name].cjs',
     chunkFileNames: '[name].cjs',

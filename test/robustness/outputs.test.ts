@@ -50,6 +50,17 @@ test('a pipe that closes early is reported if it costs a file, and leaves none',
   expect(listing(join(cwd, 'spectra'))).toEqual([]);
 });
 
+test.each([[['peek', 'pcmc.ID']], [['poke', 'pcmc.SCRATCH', '1']]])(
+  '%j fails if its answer finds no room',
+  (args) => {
+    const stdio = ['ignore', fs.openSync('/dev/full', 'w'), 'pipe'];
+    const { status, stderr } = cmib([...args, '--board=timecode', '--device=sim'], { stdio });
+    fs.closeSync(stdio[1]);
+    expect(stderr).toMatch(/cannot write to standard output: ENOSPC/);
+    expect(status).toBe(2);
+  },
+);
+
 test('if the last file of a folder fails, the first does not appear', () => {
   const path = scratch();
   fs.symlinkSync('/dev/full', join(path, 'last'));
