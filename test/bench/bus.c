@@ -14,6 +14,11 @@ void writes(char *base, int offset, int count) {
   for (int i = 0; i < count; i++) *word = i;
 }
 
+void scattered(char *base, const int32_t *offsets, int length, int count) {
+  for (int i = 0; i < count; i += length)
+    for (int j = 0; j < length; j++) *(volatile int32_t *)(base + offsets[j]) = i;
+}
+
 void scripts(char *base, int offset, const uint16_t *words, int length, int count) {
   volatile uint16_t *port = (volatile uint16_t *)(base + offset);
   for (int i = 0; i < count; i++)

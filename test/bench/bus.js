@@ -37,12 +37,16 @@ export function run({ figure, target }) {
 function contestants(bus, map, library) {
   const reads = library.func('int32_t reads(void *, int, int)');
   const writes = library.func('void writes(void *, int, int)');
+  const scattered = library.func('void scattered(void *, void *, int, int)');
   const scripts = library.func('void scripts(void *, int, void *, int, int)');
   // The bus's own view, so that C gets the very same addresses.
   const base = bus.words8;
   const word = map.get('pcmc.SCRATCH');
   const port = map.registers.find(({ name }) => /^timing\.DUMPTRIG/.test(name));
   const [scratch, script] = [word, port].map((info) => new Register(bus, info));
+  const delays = map.registers.filter(({ name }) => /^filter\d+\.DELAY$/.test(name));
+  const offsets = Int32Array.from(delays, ({ offset }) => offset);
+  const handles = delays.map((info) => new Register(bus, info));
   return {
     'a read': {
       count: ACCESSES,
@@ -60,6 +64,15 @@ function contestants(bus, map, library) {
         for (let i = 0; i < count; i++) scratch.write(i);
       },
       theirs: (count) => writes(base, word.offset, count),
+    },
+    // As a driver writes: V8 can no longer take the register and its checks as constants.
+    'a write among 36': {
+      count: ACCESSES - (ACCESSES % handles.length),
+      ours(count) {
+        for (let i = 0; i < count; i += handles.length)
+          for (let j = 0; j < handles.length; j++) handles[j].write(i);
+      },
+      theirs: (count) => scattered(base, offsets, offsets.length, count),
     },
     'a 2,000-word script': {
       count: ACCESSES / SCRIPT.length,

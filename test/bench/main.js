@@ -5,8 +5,9 @@ import { Argument, InvalidArgumentError, program } from 'commander';
 
 /** Each exports `run({ seconds, figure, target })`. */
 const PARTS = {
-  peek: './peek.js',
+  // First, because V8 compiles a write less well once any bus has been closed, as none has in a tick thread.
   bus: './bus.js',
+  peek: './peek.js',
   loop: './loop.js',
   board: './board.js',
   hour: './hour.js',
