@@ -1,3 +1,4 @@
+import { FilterTracker } from '../../drivers/filter/tracker.ts';
 import { DelayTask } from '../../isr/tasks/delay-task.ts';
 import { DumpTask } from '../../isr/tasks/dump-task.ts';
 import { FilterProductTask } from '../../isr/tasks/filter-product-task.ts';
@@ -15,9 +16,12 @@ export const stationBoard: BoardType = {
   fpgas: stationFpgas,
   tasks(device, telemetry) {
     const { timing, input, wideband, delayModules, filters } = stationChips(device);
+    const trackers = filters.map((chips, path) =>
+      chips.map((_, sb) => new FilterTracker(device, path, sb)),
+    );
     return [
-      new DelayTask(delayModules, filters, telemetry),
-      new PhaseTask(timing, filters),
+      new DelayTask(delayModules, trackers, telemetry),
+      new PhaseTask(timing, trackers),
       new DumpTask(timing),
       new GateTask(timing),
       // Last, so that reading never holds up what must be written in time.

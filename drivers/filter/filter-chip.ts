@@ -1,5 +1,4 @@
 import { Chip, type Device, type Register } from '../../hal/register.ts';
-import type { DelayRamp } from '../delay-module/delay-module.ts';
 import type { FilterCounts } from './counts.ts';
 import { designFilter } from './design.ts';
 import { scaleFactors } from './gains.ts';
@@ -18,11 +17,6 @@ import {
   route,
   fineDelayTurnsPerSample,
 } from './tuning.ts';
-
-const MAX_OFFSET_SECONDS = 16e-6;
-const HALF_BUFFER_SAMPLES = 65_536;
-const DELAY_STEPS_PER_SAMPLE = 2 ** 14;
-const RATE_STEPS_PER_SAMPLE = 2 ** 20;
 
 /** Cuts one sub-band out of a baseband. Filter n of a data path makes the sub-band with sbid n. */
 export class FilterChip extends Chip<typeof filterTable.registers> {
@@ -60,26 +54,6 @@ export class FilterChip extends Chip<typeof filterTable.registers> {
       MIXER_ROTATES: setup.mixerRotates,
       FINE_DELAY_IN_MIXER: setup.fineDelayInMixer,
     });
-  }
-
-  /** Sets the sub-band's offset for the next tick. Returns false if it is out of range. */
-  track(ramp: DelayRamp, widebandSampleRateMhz: number): boolean {
-    const { startSeconds, endSeconds } = ramp;
-    const startSamples = startSeconds * 1e6 * widebandSampleRateMhz;
-    const endSamples = endSeconds * 1e6 * widebandSampleRateMhz;
-    const rate = Math.round((endSamples - startSamples) * RATE_STEPS_PER_SAMPLE);
-    const inRange = Math.max(Math.abs(startSeconds), Math.abs(endSeconds)) <= MAX_OFFSET_SECONDS;
-    if (!inRange || Math.abs(rate) >= 2 ** 31) return false;
-    const steps = Math.round((HALF_BUFFER_SAMPLES + startSamples) * DELAY_STEPS_PER_SAMPLE);
-    this.registers.DELAY.set(steps | 0);
-    this.registers.DELAY_RATE.set(rate | 0);
-    return true;
-  }
-
-  /** The phase for the next tick, in PHASEMOD's units. */
-  setMixerPhase(p0: number, p1: number): void {
-    this.registers.MIXER_P0.set(p0);
-    this.registers.MIXER_P1.set(p1);
   }
 
   /**

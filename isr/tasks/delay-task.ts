@@ -1,5 +1,5 @@
 import { type DelayModule, DelayRamp } from '../../drivers/delay-module/delay-module.ts';
-import type { FilterChip } from '../../drivers/filter/filter-chip.ts';
+import type { FilterTracker } from '../../drivers/filter/tracker.ts';
 import { FILTERS_PER_PATH } from '../../drivers/filter/registers.ts';
 import { TICK_SECONDS } from '../../formats/time.ts';
 import { BASEBAND, ModelPoint, type ModelTable } from '../model-table.ts';
@@ -15,7 +15,7 @@ export class DelayTask implements Task {
   /** Both lists are by data path. */
   constructor(
     private readonly delayModules: readonly DelayModule[],
-    private readonly filters: readonly (readonly FilterChip[])[],
+    private readonly filters: readonly (readonly FilterTracker[])[],
     private readonly telemetry: Telemetry,
   ) {}
 

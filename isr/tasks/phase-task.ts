@@ -1,4 +1,4 @@
-import type { FilterChip } from '../../drivers/filter/filter-chip.ts';
+import type { FilterTracker } from '../../drivers/filter/tracker.ts';
 import { SCRIPT_RAM_WORDS } from '../../drivers/timing/registers.ts';
 import type { TimingChip } from '../../drivers/timing/timing-chip.ts';
 import { addPhaseEntry, beginPhaseFrame, endPhaseFrame } from '../../formats/scripts/frames.ts';
@@ -18,7 +18,7 @@ export class PhaseTask implements Task {
   /** `filters` is by data path. */
   constructor(
     private readonly timing: TimingChip,
-    private readonly filters: readonly (readonly FilterChip[])[],
+    private readonly filters: readonly (readonly FilterTracker[])[],
   ) {}
 
   run(timetable: Timetable, pipeline: Pipeline): void {
