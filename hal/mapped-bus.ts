@@ -53,10 +53,17 @@ export class MappedBus implements Bus {
   writePort(offset: number, bits: AccessBits, words: Uint16Array, count: number): void {
     this.check(offset, bits);
     if (count > words.length) throw tooFewWords(count, words);
-    // Scripts are nearly all of a tick's accesses, so their width has a loop of its own.
+    // Scripts are nearly all of a tick's accesses. V8 checks both arrays anew in each turn of a loop.
     const { words16 } = this;
-    if (bits === 16) for (let i = 0; i < count; i++) words16[offset >> 1] = words[i];
-    else for (let i = 0; i < count; i++) this.store(offset, bits, words[i]);
+    const index = offset >> 1;
+    let i = 0;
+    for (; bits === 16 && i + 4 <= count; i += 4) {
+      words16[index] = words[i];
+      words16[index] = words[i + 1];
+      words16[index] = words[i + 2];
+      words16[index] = words[i + 3];
+    }
+    for (; i < count; i++) this.store(offset, bits, words[i]);
   }
 
   close(): void {

@@ -39,7 +39,8 @@ describe('on a Linux kernel in QEMU', () => {
       const read = (offset) => ({ kind: 'read', offset, bits, value: 0 });
       const write = (offset, value) => ({ kind: 'write', offset, bits, value: value % 2 ** bits });
       const twice = write(8, 0xfffffffe);
-      return [read(0), read(4), read(4), twice, twice, write(4, 7), write(4, 7), write(4, 0x1234)];
+      const port = [7, 7, 7, 7, 1, 2, 3, 4, 0x1234].map((word) => write(4, word));
+      return [read(0), read(4), read(4), twice, twice, ...port];
     });
     const seen = machine.accessesTo('i6300esb');
     expect(seen.slice(0, round.length)).toEqual(round);

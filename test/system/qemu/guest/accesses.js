@@ -9,7 +9,8 @@ const TRACED_ROUNDS = 100;
 const TURBOFAN = 1 << 6;
 const optimisationStatus = new Function('f', 'return %GetOptimizationStatus(f)');
 
-const words = Uint16Array.of(7, 7, 0x1234);
+/** Enough for two turns of the unrolled loop, and one left over. */
+const words = Uint16Array.of(7, 7, 7, 7, 1, 2, 3, 4, 0x1234);
 
 /** A function of its own for each width, so that the compiler sees the width as a constant. */
 const exercises = [8, 16, 32].map(
@@ -22,7 +23,7 @@ const exercises = [8, 16, 32].map(
        bus.read(4, ${bits});
        bus.write(8, ${bits}, -2);
        bus.write(8, ${bits}, -2);
-       bus.writePort(4, ${bits}, words, 3);
+       bus.writePort(4, ${bits}, words, 9);
        return masked;`,
     ),
 );
