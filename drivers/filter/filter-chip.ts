@@ -3,7 +3,7 @@ import type { FilterCounts } from './counts.ts';
 import { designFilter } from './design.ts';
 import { scaleFactors } from './gains.ts';
 import {
-  FILTERS_PER_PATH,
+  filterName,
   filterTable,
   QUADRATURE_BANK,
   RADAR_SAMPLES,
@@ -21,7 +21,7 @@ import {
 /** Cuts one sub-band out of a baseband. Filter n of a data path makes the sub-band with sbid n. */
 export class FilterChip extends Chip<typeof filterTable.registers> {
   constructor(device: Device, path: number, sb: number) {
-    super(device, `filter${path * FILTERS_PER_PATH + sb}`, filterTable);
+    super(device, filterName(path, sb), filterTable);
   }
 
   /** With no set-up, the chip is switched off. */

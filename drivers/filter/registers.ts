@@ -158,3 +158,8 @@ export const filterTable = {
     ),
   },
 };
+
+/** As a board's map names it. */
+export function filterName(path: number, sb: number): string {
+  return `filter${path * FILTERS_PER_PATH + sb}`;
+}

@@ -1,6 +1,6 @@
 import { Chip, type Device } from '../../hal/register.ts';
 import type { DelayRamp } from '../delay-module/delay-module.ts';
-import { FILTERS_PER_PATH, filterTable } from './registers.ts';
+import { filterName, filterTable } from './registers.ts';
 
 const MAX_OFFSET_SECONDS = 16e-6;
 const HALF_BUFFER_SAMPLES = 65_536;
@@ -16,7 +16,7 @@ const trackedTable = { ...filterTable, registers: { DELAY, DELAY_RATE, MIXER_P0,
  */
 export class FilterTracker extends Chip<typeof trackedTable.registers> {
   constructor(device: Device, path: number, sb: number) {
-    super(device, `filter${path * FILTERS_PER_PATH + sb}`, trackedTable);
+    super(device, filterName(path, sb), trackedTable);
   }
 
   /** Sets the sub-band's offset for the next tick. Returns false if it is out of range. */
